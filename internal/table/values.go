@@ -1,0 +1,100 @@
+package table
+
+import (
+	"math"
+	"slices"
+
+	"hubd/internal/spell"
+)
+
+// ReadValues reads one number for each place: bare numbers in the places' order, or rows of a name and a number.
+// A place that rows of names leave out, or leave blank, gets NaN.
+func (t *Table) ReadValues(names *Names, value Role) ([]float64, error) {
+	r, err := t.Records(Name, ID, value)
+	if err != nil {
+		return nil, err
+	}
+	r.Names = names
+	if r.Column(Name) < 0 && r.Column(ID) >= 0 {
+		r.Assign(Name, r.Column(ID))
+		delete(r.columns, ID.Key)
+	}
+	if text := r.UnusedOfKind(false); r.Column(Name) < 0 && len(text) > 0 {
+		r.Assign(Name, text[0])
+	}
+	// Two bare columns of numbers are ids and values, if the first holds each place once.
+	if r.Column(Name) < 0 && len(r.UnusedOfKind(true)) == 2 && len(r.sample) > 1 && !slices.ContainsFunc(r.sample, func(row Row) bool {
+		return names.Find(row.Cell(0)) < 0
+	}) {
+		r.Assign(Name, 0)
+	}
+	if numbers := r.UnusedOfKind(true); r.Column(value) < 0 && len(numbers) == 1 {
+		r.Assign(value, numbers[0])
+	}
+	switch {
+	case r.Column(value) < 0 && (r.HasHeader() || r.Column(Name) >= 0):
+		return nil, r.Missing(value)
+	case r.Column(Name) >= 0:
+		return r.valuesByName(value)
+	}
+	return r.valuesInOrder(value)
+}
+
+func (r *Records) valuesByName(value Role) ([]float64, error) {
+	values := slices.Repeat([]float64{math.NaN()}, len(r.Names.List))
+	seen := make([]bool, len(values))
+	for row, err := range r.All() {
+		if err != nil {
+			return nil, err
+		}
+		name, cell := row.Cell(r.Column(Name)), row.Cell(r.Column(value))
+		place := r.Names.Find(name)
+		switch {
+		case place < 0 && row.Line == r.first && !r.HasHeader() && isText(cell):
+			continue // a header in other words
+		case place < 0:
+			return nil, r.ErrorAt(row.Line, -1, "%w", r.Names.Unknown("place", name))
+		case seen[place]:
+			return nil, r.ErrorAt(row.Line, -1, "%s is listed twice", spell.Quote(name))
+		}
+		if seen[place] = true; !Blank(cell) {
+			if values[place], err = r.Amount(row, r.Column(value), value.Key); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return values, nil
+}
+
+func (r *Records) valuesInOrder(value Role) ([]float64, error) {
+	if r.Names.Unsorted {
+		return nil, r.Errorf("the values have no names, and %s gives the places no order: add a name column", r.Names.Origin)
+	}
+	var values []float64
+	only := r.Column(value)
+	for row, err := range r.Rows() {
+		if err != nil {
+			return nil, err
+		}
+		if row.Line < r.first || len(values) == 0 && !slices.ContainsFunc(row.Cells, hasDigit) && !slices.Contains(noValue, spell.Key(row.Cell(0))) {
+			continue
+		}
+		for column, cell := range row.Cells {
+			if cell == "" || r.HasHeader() && column != only {
+				continue
+			}
+			x, err := r.Amount(row, column, value.Key)
+			if err != nil {
+				return nil, err
+			}
+			if values = append(values, x); len(values) > len(r.Names.List) {
+				return nil, r.ErrorAt(row.Line, column, `there are more values than the %d places (for decimal commas, set decimal = ",")`, len(r.Names.List))
+			}
+		}
+	}
+	if len(values) < len(r.Names.List) {
+		return nil, r.Errorf("there are %d values for %d places", len(values), len(r.Names.List))
+	}
+	r.fact("a value for each place, in order")
+	return values, nil
+}

@@ -1,0 +1,217 @@
+package hub
+
+import "math"
+
+const (
+	shortlist  = 8 // the clusters that are weighed for a node
+	maxOptions = 6 // and those that are kept, its own among them
+)
+
+// option is a cluster that a node may join.
+type option struct{ node, cluster int32 }
+
+// border lists the trades that have a chance. Most nodes lie deep inside their cluster and have none; they sleep.
+type border struct {
+	focus         []int32 // the clusters that may trade
+	rank          []int32 // each cluster's position in focus, or -1
+	options       []option
+	draws         []option // the options, those of heavy nodes several times
+	awake, asleep []int32
+
+	// The nodes that may join either of two clusters are partners[first[pair]:first[pair+1]].
+	first, partners []int32
+}
+
+func (b *border) pair(x, y int32) int {
+	x, y = b.rank[x], b.rank[y]
+	return int(min(x, y))*len(b.focus) + int(max(x, y))
+}
+
+func (b *border) between(x, y int32) []int32 {
+	at := b.pair(x, y)
+	return b.partners[b.first[at]:b.first[at+1]]
+}
+
+// unfocus empties the focus, for p clusters.
+func (b *border) unfocus(p int) {
+	b.focus, b.rank = b.focus[:0], b.rank[:0]
+	for range p {
+		b.rank = append(b.rank, -1)
+	}
+}
+
+func (b *border) include(a int32) {
+	if b.rank[a] < 0 {
+		b.rank[a] = int32(len(b.focus))
+		b.focus = append(b.focus, a)
+	}
+}
+
+func (w *worker) focusOnAll() {
+	w.border.unfocus(w.p)
+	for a := range int32(w.p) {
+		w.border.include(a)
+	}
+}
+
+// widenFocus adds the clusters nearest to those in focus, of which there must be one, until it holds size of them.
+func (w *worker) widenFocus(size int) {
+	b := &w.border
+	core := b.focus
+	for turn := 0; len(b.focus) < min(size, w.p); turn++ {
+		from, next, least := w.hub[core[turn%len(core)]], int32(-1), math.Inf(1)
+		for c, k := range w.hub {
+			if d := w.distance(from, k) * (1 + w.e.Float()/2); b.rank[c] < 0 && d < least {
+				next, least = int32(c), d
+			}
+		}
+		b.include(next)
+	}
+}
+
+// choice is a cluster and what it would cost a node.
+type choice struct {
+	cluster int32
+	cost    float64
+}
+
+// keepCheapest inserts into a sorted list that does not grow beyond its capacity.
+func keepCheapest(list []choice, c choice) []choice {
+	if len(list) < cap(list) {
+		list = append(list, c)
+	} else if c.cost >= list[len(list)-1].cost {
+		return list
+	}
+	at := len(list) - 1
+	for ; at > 0 && list[at-1].cost > c.cost; at-- {
+		list[at] = list[at-1]
+	}
+	list[at] = c
+	return list
+}
+
+// survey finds the border of the clusters in focus, and puts every other node to sleep. A node may join a cluster
+// where a linear estimate of the loss is within what heat, a saved module or a relieved hub could pay for.
+func (w *worker) survey(heat, lightest float64) {
+	b := &w.border
+	work := w.wake()*2 + 4*w.n
+	b.options, b.awake, b.asleep = b.options[:0], b.awake[:0], b.asleep[:0]
+	b.draws = b.draws[:0]
+	step := w.meanModulePrice()
+	for i := range int32(w.n) {
+		a := w.of[i]
+		if b.rank[a] < 0 || len(b.focus) < 2 || w.temper[i] < lightest && w.draft.hubOf != nil && w.accessCost(i, w.hub[a]) <= w.cheapestAccess(i) {
+			b.asleep = append(b.asleep, i)
+			continue
+		}
+		margin := K.MarginHeat * heat * w.temper[i]
+		if w.modular && w.steepness > 1 {
+			margin += K.MarginStep * (1 - 1/math.Sqrt(w.steepness)) * step * math.Sqrt(min(w.weight[i]/w.typical.Capacity, float64(w.p)))
+		}
+		if w.limited {
+			// Room in a hub is worth something, the more so in one that is overloaded.
+			worth := K.MarginRoom
+			if w.load[a] > w.room[w.hub[a]] {
+				worth = K.MarginOver
+			}
+			margin += worth * min(w.penalties[a], w.basePenalty*K.MarginCap) * w.weight[i]
+		}
+		before := len(b.options)
+		w.listOptions(i, margin)
+		work += 4*len(b.focus) + min(len(b.focus), shortlist)*(12+w.p/3)
+		if len(b.options) > before {
+			b.options = append(b.options, option{i, a})
+			b.awake = append(b.awake, i)
+			for range 1 + int(K.Repeat*w.temper[i]) {
+				b.draws = append(b.draws, b.options[before:]...)
+			}
+		} else {
+			b.asleep = append(b.asleep, i)
+		}
+	}
+	b.index()
+	w.sleep(b.awake, b.asleep)
+	w.e.Spent += int64(work + len(b.first) + 8*len(b.partners))
+}
+
+func (w *worker) listOptions(i int32, margin float64) {
+	a := w.of[i]
+	var nearBuffer [shortlist]choice
+	near := nearBuffer[:0]
+	for _, c := range w.border.focus {
+		if c != a {
+			cost := w.accessCost(i, w.hub[c])
+			if cost == 0 {
+				cost = -1 / (1 + w.distance(i, w.hub[c])) // where access is free, the nearest first
+			}
+			near = keepCheapest(near, choice{c, cost})
+		}
+	}
+	out, in := w.flows(i)
+	estimate := func(c int32) float64 {
+		return w.accessCost(i, w.hub[c]) + w.haulRate*w.haul(i, c) - w.handlingRate*(out[c]+in[c])
+	}
+	var keptBuffer [maxOptions - 1]choice
+	kept, bar := keptBuffer[:0], estimate(a)+margin
+	for _, c := range near {
+		if cost := estimate(c.cluster); cost <= bar {
+			kept = keepCheapest(kept, choice{c.cluster, cost})
+		}
+	}
+	// Now and then any move at all is let in, so that no plan is out of reach.
+	if len(kept) == 0 && w.e.Intn(w.n) < int(K.Wild) {
+		kept = append(kept, near[w.e.Early(len(near))])
+	}
+	for _, c := range kept {
+		w.border.options = append(w.border.options, option{i, c.cluster})
+	}
+}
+
+func (w *worker) meanModulePrice() float64 {
+	if !w.modular || w.p < 2 {
+		return 0
+	}
+	length := 0.0
+	for _, a := range w.border.focus {
+		for _, d := range w.row(a, lengthOut) {
+			length += d
+		}
+	}
+	return w.typical.Price(length / float64(len(w.border.focus)*(w.p-1)))
+}
+
+// index sorts the awake nodes by the pairs of clusters that they may join.
+func (b *border) index() {
+	pairs := len(b.focus) * len(b.focus)
+	b.first = append(b.first[:0], make([]int32, pairs+2)...)
+	b.eachPair(func(_ int32, pair int) { b.first[pair+2]++ })
+	for at := 2; at < len(b.first); at++ {
+		b.first[at] += b.first[at-1]
+	}
+	b.partners = append(b.partners[:0], make([]int32, b.first[pairs+1])...)
+	b.eachPair(func(node int32, pair int) {
+		b.partners[b.first[pair+1]] = node
+		b.first[pair+1]++
+	})
+}
+
+func (b *border) eachPair(visit func(node int32, pair int)) {
+	for at, x := range b.options {
+		for _, y := range b.options[at+1:] {
+			if y.node != x.node {
+				break
+			}
+			visit(x.node, b.pair(x.cluster, y.cluster))
+		}
+	}
+}
+
+func (w *worker) cheapestAccess(i int32) float64 {
+	least := math.MaxFloat64
+	for _, c := range w.border.focus {
+		if cost := w.accessCost(i, w.hub[c]); cost < least {
+			least = cost
+		}
+	}
+	return least
+}

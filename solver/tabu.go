@@ -1,0 +1,70 @@
+package solver
+
+// Scope limits the moves of a walk.
+type Scope int
+
+// The scopes.
+const (
+	Everything Scope = iota // every move that the model has
+	Assignment              // only moves that leave the open sites as they are
+)
+
+// Move is a priced step from where a walk stands.
+type Move struct {
+	Kind    int32    // the model's own
+	A, B, C int32    // the model's own
+	Moved   [2]int32 // what it changes, as numbers below Walk.Elements; the same twice where it changes one thing
+	Delta   float64  // the change in cost, with the walk's penalty on excess
+}
+
+// Walk is a model's working solution, as a local search sees it.
+type Walk interface {
+	// Elements counts the things that moves change.
+	Elements() int
+	// Moves prices the moves worth trying. The slice is valid until the next call.
+	Moves() []Move
+	// Apply makes one of the moves that Moves has just returned.
+	Apply(Move)
+	// Standing returns the cost and the excess of the working solution.
+	Standing() (cost, excess float64)
+	// Plan copies the working solution out.
+	Plan() Plan
+}
+
+// Tabu improves a plan by tabu search, and never returns a worse one. It takes the best move that changes nothing
+// recently changed, or any move that leads to a new best, until it has spent the given work without a gain.
+func Tabu(w Worker, start Plan, patience int64, e *Effort) Plan {
+	walk, best := w.Walk(start, Everything, e), start
+	freeAt := make([]int, walk.Elements())
+	tenure := min(8, 1+len(freeAt)/4)
+	gainedAt := e.Spent
+	for step := 1; (step <= 2 || e.Spent-gainedAt < patience) && !e.Stopped(); step++ {
+		cost, excess := walk.Standing()
+		var chosen *Move
+		moves := walk.Moves()
+		for i := range moves {
+			m := &moves[i]
+			if chosen != nil && m.Delta >= chosen.Delta {
+				continue
+			}
+			free := freeAt[m.Moved[0]] <= step && freeAt[m.Moved[1]] <= step
+			if free || Improves(cost+m.Delta, excess, best.Cost, best.Excess) {
+				chosen = m
+			}
+		}
+		if chosen == nil {
+			break
+		}
+		for _, element := range chosen.Moved {
+			freeAt[element] = step + 1 + tenure + e.Intn(tenure)
+		}
+		walk.Apply(*chosen)
+		e.Spent += int64(100 + len(moves))
+		if cost, excess = walk.Standing(); Improves(cost, excess, best.Cost, best.Excess) {
+			if plan := walk.Plan(); plan.Better(best) {
+				best, gainedAt = plan, e.Spent
+			}
+		}
+	}
+	return best
+}
