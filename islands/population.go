@@ -29,34 +29,19 @@ func (p *population) parent(e *solver.Effort) solver.Plan {
 	return p.members[at]
 }
 
-// insert adds a plan and, if that leaves too many, drops one. It reports whether the new plan stayed.
-// The best member is never dropped for a worse one.
+// insert adds a plan, and reports whether it stayed. Members keep their distance: a plan that lies close to one that is
+// no worse is dropped, and a better one takes the place of those close to it. If there are still too many, the
+// costliest goes.
 func (p *population) insert(plan solver.Plan) bool {
-	at, _ := slices.BinarySearchFunc(p.members, plan, solver.Compare)
+	crowds := func(member solver.Plan) bool { return p.model.Distance(plan, member) < K.Niche }
+	at := 0
 	for ; at < len(p.members) && !plan.Better(p.members[at]); at++ {
-		if plan.Same(p.members[at]) {
+		if at+1 == p.size || crowds(p.members[at]) {
 			return false
 		}
 	}
-	p.members = slices.Insert(p.members, at, plan)
-	if len(p.members) <= p.size {
-		return true
-	}
-	victim := p.leastUseful()
-	p.members = slices.Delete(p.members, victim, victim+1)
-	return victim != at
-}
-
-// leastUseful weighs each member's rank by cost against its distance from the nearest better one. Near copies of a
-// better plan go first, and then the costliest.
-func (p *population) leastUseful() int {
-	victim, nearest := len(p.members)-1, K.Niche
-	for i := len(p.members) - 1; i > 0; i-- {
-		for _, better := range p.members[:i] {
-			if d := p.model.Distance(p.members[i], better); d < nearest {
-				victim, nearest = i, d
-			}
-		}
-	}
-	return victim
+	worse := slices.DeleteFunc(p.members[at:], crowds)
+	p.members = slices.Insert(p.members[:at+len(worse)], at, plan)
+	p.members = p.members[:min(len(p.members), p.size)]
+	return true
 }

@@ -3,7 +3,6 @@
 package islands
 
 import (
-	"errors"
 	"slices"
 	"sync/atomic"
 
@@ -71,7 +70,7 @@ func (s *Search) Step(limit int, stop *atomic.Bool) error {
 				return
 			}
 		}
-		if !s.config.SkipTabu && s.ring[i].polish(worker, solver.NewEffort(s.config.Seed, 2*i+1, last, stop)) {
+		if last%s.config.MigrateEvery == 0 && !s.config.SkipTabu && s.ring[i].polish(worker, solver.NewEffort(s.config.Seed, 2*i+1, last, stop)) {
 			tabuRuns.Add(1)
 		}
 		s.idle <- worker
@@ -145,16 +144,16 @@ func (s *Search) Snapshot() Snapshot {
 	return snapshot
 }
 
-// Restore takes up a snapshot of a search with the same model and configuration.
-func (s *Search) Restore(snapshot Snapshot) error {
-	if len(snapshot.Islands) != len(s.ring) {
-		return errors.New("the snapshot has another number of islands")
-	}
+// Restore takes up a snapshot of a search of the same model. The snapshot decides the number of islands, so that a
+// search goes on unchanged on a machine with other cores.
+func Restore(model solver.Model, config Config, pool *Pool, snapshot Snapshot) *Search {
+	config.Count, config.Start = len(snapshot.Islands), solver.Plan{}
+	s := New(model, config, pool)
 	s.counters, s.best = snapshot.Counters, snapshot.Best
 	for i, saved := range snapshot.Islands {
 		is := s.ring[i]
 		is.members, is.debt, is.age, is.idle = slices.Clone(saved.Members), saved.Debt, saved.Age, saved.Idle
 		is.restarts, is.polished = saved.Restarts, saved.Polished
 	}
-	return nil
+	return s
 }

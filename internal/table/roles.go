@@ -43,6 +43,9 @@ var (
 
 	Node = role("node", false, "node name city place location spoke town id")
 	Hub  = role("hub", false, "hub assignedhub assignedto servedby depot hubname")
+
+	Site     = role("site", false, "site from origin source plant depot warehouse facility servedby")
+	Customer = role("customer", false, "customer to destination client store name")
 )
 
 var units = regexp.MustCompile(`\s*[(\[][^()\[\]]*[)\]]\s*$`)

@@ -1,0 +1,54 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"hubd/internal/durable"
+	"hubd/internal/generate"
+	"hubd/internal/job"
+)
+
+func generateCommand() *cobra.Command {
+	cmd := &cobra.Command{Use: "generate", Short: "Write a seeded synthetic job into a new folder, and print its path", Args: cobra.NoArgs}
+	model := cmd.Flags().String("model", job.HubModel, "hub or facility")
+	nodes := cmd.Flags().Int("nodes", 50, "number of nodes, or of customers")
+	sites := cmd.Flags().Int("sites", 0, "number of possible sites in a facility job (default: a quarter of the customers)")
+	seed := cmd.Flags().Int64("seed", 1, "the same seed gives the same job")
+	out := cmd.Flags().String("out", "", "the folder (default: MODEL-NODES)")
+	cmd.RunE = func(*cobra.Command, []string) error {
+		if *nodes < 1 || *nodes > job.MaxNodes || *sites < 0 || *sites > job.MaxNodes {
+			return badInput("--nodes and --sites must be from 1 to %d", job.MaxNodes)
+		}
+		var files map[string][]byte
+		switch *model {
+		case job.HubModel:
+			files = generate.Hub(*nodes, *seed)
+		case job.FacilityModel:
+			files = generate.Facility(cmp.Or(*sites, (*nodes+3)/4), *nodes, *seed)
+		default:
+			return badInput("--model must be hub or facility")
+		}
+		dir := cmp.Or(*out, fmt.Sprintf("%s-%d", *model, *nodes))
+		for name := range files {
+			if _, err := os.Lstat(filepath.Join(dir, name)); err == nil {
+				return badInput("%s exists: choose another folder with --out", filepath.Join(dir, name))
+			}
+		}
+		err := os.MkdirAll(dir, 0o777)
+		for name, data := range files {
+			if err == nil {
+				err = durable.WriteFile(filepath.Join(dir, name), data)
+			}
+		}
+		if err == nil {
+			fmt.Println(filepath.Join(dir, "job.toml"))
+		}
+		return err
+	}
+	return cmd
+}

@@ -1,0 +1,70 @@
+// Hubd designs hub-and-spoke networks, in the foreground or as a daemon.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"hubd/internal/result"
+	"hubd/internal/run"
+	"hubd/internal/spell"
+)
+
+// The exit codes.
+const (
+	exitFault      = 1
+	exitBadInput   = 2
+	exitInfeasible = 3
+)
+
+// errNoPlan ends a command that has already said why there is no feasible plan.
+var errNoPlan = errors.New("no feasible plan")
+
+func main() {
+	started := false // until a command starts, an error is one of usage
+	root := &cobra.Command{
+		Use: "hubd", Short: "Design hub-and-spoke networks", Version: version(),
+		SilenceUsage: true, SilenceErrors: true,
+		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
+			err := cmd.ValidateRequiredFlags()
+			started = err == nil
+			return err
+		},
+	}
+	root.AddCommand(solveCommand(), checkCommand(), serveCommand(), statusCommand(), cancelCommand(),
+		benchCommand(), exportCommand(), generateCommand(), versionCommand())
+	cmd, err := root.ExecuteC()
+	if err == nil {
+		return
+	}
+	if errors.Is(err, errNoPlan) {
+		os.Exit(exitInfeasible)
+	}
+	for at, line := range strings.Split(strings.TrimSpace(err.Error()), "\n") {
+		if at == 0 {
+			line = "hubd: " + line
+		}
+		fmt.Fprintln(os.Stderr, spell.Printable(strings.ReplaceAll(line, "\t", "  ")))
+	}
+	if !started {
+		fmt.Fprintf(os.Stderr, "See %s --help.\n", cmd.CommandPath())
+	}
+	if _, bad := errors.AsType[*run.InputError](err); bad || !started {
+		os.Exit(exitBadInput)
+	}
+	os.Exit(exitFault)
+}
+
+func badInput(format string, args ...any) error { return run.BadInput(fmt.Errorf(format, args...)) }
+
+// verdict is the error that a result's status calls for.
+func verdict(r *result.Result) error {
+	if r.Status == result.Infeasible || r.Status == result.NotFound {
+		return errNoPlan
+	}
+	return nil
+}

@@ -1,0 +1,5 @@
+package job
+
+import "hubd/internal/knob"
+
+var K = knob.Load(struct{ Pop, Every, PerCore float64 }{6, 2, 2})

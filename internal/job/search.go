@@ -1,0 +1,102 @@
+package job
+
+import (
+	"math"
+	"runtime"
+	"time"
+
+	"hubd/internal/strict"
+	"hubd/internal/table"
+	"hubd/internal/thesis"
+)
+
+// IslandSearch is the default algorithm.
+const IslandSearch = "islands"
+
+// Algorithms lists the searches that a job may ask for.
+var Algorithms = []string{IslandSearch, thesis.Tabu, thesis.Genetic, thesis.Memetic}
+
+// The limits of a search's settings.
+const (
+	MaxIslands    = 1024
+	maxPopulation = 10_000
+	maxMachines   = 256
+)
+
+// Search is how a job is to be searched. A stop rule at its zero value is not given.
+type Search struct {
+	Algorithm        string
+	Seed             int64
+	TimeLimit        time.Duration
+	Generations      int
+	StallGenerations int
+	Target           *float64
+	Islands          Islands
+	Thesis           thesis.Settings
+
+	start table.Source
+}
+
+// Islands is the section [islands].
+type Islands struct {
+	Count, Population      int
+	MigrateEvery, Migrants int
+	Tabu                   bool
+	Machines               int
+}
+
+// HasStopRule reports whether any rule for stopping is given.
+func (s Search) HasStopRule() bool {
+	return s.TimeLimit > 0 || s.Generations > 0 || s.StallGenerations > 0 || s.Target != nil
+}
+
+func parseSearch(top *strict.Table) Search {
+	s := Search{Algorithm: IslandSearch, Seed: 1, Islands: parseIslands(top.Section("islands")), Thesis: parseThesis(top)}
+	t := top.Section("search")
+	t.Choice("algorithm", &s.Algorithm, Algorithms...)
+	strict.Whole(t, "seed", &s.Seed, math.MinInt64, math.MaxInt64)
+	t.Duration("time_limit", &s.TimeLimit, time.Millisecond)
+	strict.Whole(t, "generations", &s.Generations, 1, math.MaxInt32)
+	strict.Whole(t, "stall_generations", &s.StallGenerations, 1, math.MaxInt32)
+	if t.Has("target") {
+		s.Target = new(float64)
+	}
+	t.Amount("target", s.Target)
+	s.start = parseSource(t, "start")
+	return s
+}
+
+func parseIslands(t *strict.Table) Islands {
+	is, perCore := Islands{Population: int(K.Pop), MigrateEvery: int(K.Every), Migrants: 1, Tabu: true, Machines: 1}, int(K.PerCore)
+	strict.Whole(t, "per_core", &perCore, 1, MaxIslands)
+	is.Count = min(perCore*runtime.NumCPU(), MaxIslands)
+	if strict.Whole(t, "count", &is.Count, 1, MaxIslands); t.Has("count") && t.Has("per_core") {
+		t.Failf("count", "cannot stand beside per_core")
+	}
+	strict.Whole(t, "population", &is.Population, 1, maxPopulation)
+	strict.Whole(t, "migrate_every", &is.MigrateEvery, 1, math.MaxInt32)
+	strict.Whole(t, "migrants", &is.Migrants, 0, is.Population)
+	strict.Whole(t, "machines", &is.Machines, 1, maxMachines)
+	t.Bool("tabu", &is.Tabu)
+	return is
+}
+
+func parseThesis(top *strict.Table) thesis.Settings {
+	s := thesis.Defaults()
+	t := top.Section("tabu")
+	strict.Whole(t, "list_length", &s.ListLength, 0, 10_000)
+	strict.Whole(t, "restart_after", &s.RestartAfter, 1, math.MaxInt32)
+	strict.Whole(t, "stall_iterations", &s.StallIterations, 1, math.MaxInt32)
+	strict.Whole(t, "best_sets", &s.BestSets, 1, 1000)
+	t = top.Section("genetic")
+	strict.Whole(t, "population", &s.Population, 2, maxPopulation)
+	t.Between("elite_share", &s.EliteShare, 0, 0.99)
+	t.Between("tournament_size", &s.TournamentSize, 1, 1000)
+	t.Between("crossover_rate", &s.CrossoverRate, 0, 1)
+	t.Between("mutation_rate", &s.MutationRate, 0, 1)
+	t.Between("frozen_mutation_rate", &s.FrozenMutationRate, 0, 1)
+	strict.Whole(t, "cache_size", &s.CacheSize, 0, 1_000_000)
+	strict.Whole(t, "max_generations", &s.MaxGenerations, 1, math.MaxInt32)
+	strict.Whole(t, "stall_generations", &s.StallGenerations, 1, math.MaxInt32)
+	return s
+}

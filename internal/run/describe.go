@@ -1,0 +1,123 @@
+package run
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"hubd/internal/figure"
+	"hubd/internal/job"
+	"hubd/internal/result"
+	"hubd/solver"
+)
+
+// blank is the result of a loaded job, before any plan.
+func blank(name string, j *job.Job) result.Result {
+	r := result.Result{Format: result.Format, Job: name, Model: j.Model, Warnings: j.Warnings,
+		Input: &result.Input{TotalFlow: j.TotalFlow, Tables: j.Facts}}
+	if j.Model == job.FacilityModel {
+		r.Input.Sites, r.Input.Customers = len(j.Sites.List), len(j.Clients.List)
+	} else {
+		r.Input.Nodes = len(j.Sites.List)
+	}
+	return r
+}
+
+// describe states a plan. Every figure comes from the problem's audit, which shares no table with the search.
+func describe(name string, j *job.Job, plan solver.Plan) (result.Result, error) {
+	audit, err := j.Problem.Audit(plan)
+	if err != nil {
+		return result.Result{}, err
+	}
+	r := blank(name, j)
+	r.Status, r.Violations, r.Links = result.Solved, audit.Violations, []result.Link{}
+	parts, sites := []string{"hubs", "access", "backbone"}, &r.Hubs
+	if j.Model == job.FacilityModel {
+		parts, sites = []string{"sites", "links"}, &r.Sites
+	}
+	r.Breakdown = result.Breakdown{}
+	for _, use := range audit.Sites {
+		site := result.Site{Name: j.Sites.List[use.Site], Load: use.Load, Cost: j.Rules.Cost[use.Site]}
+		if capacity := j.Rules.Capacity[use.Site]; !math.IsInf(capacity, 1) {
+			site.Capacity = &capacity
+		}
+		*sites = append(*sites, site)
+		r.Breakdown[parts[0]] += site.Cost
+	}
+	if audit.HubOf != nil {
+		r.Assignment = map[string]string{}
+		for i, k := range audit.HubOf {
+			r.Assignment[j.Clients.List[i]] = j.Sites.List[k]
+		}
+	}
+	for _, l := range audit.Links {
+		link := result.Link{Kind: string(l.Kind), From: j.Sites.List[l.From], To: j.Clients.List[l.To],
+			Flow: l.Flow, ReturnFlow: l.Return, Distance: l.Distance, Modules: l.Modules, Cost: l.Cost}
+		if len(l.Modules) > 0 {
+			link.Capacity = &l.Capacity
+		}
+		r.Links = append(r.Links, link)
+		if l.Kind == solver.Supply {
+			r.Breakdown["links"] += l.Cost
+		} else {
+			r.Breakdown[link.Kind] += l.Cost
+		}
+	}
+	r.Cost = new(float64)
+	for _, part := range parts {
+		r.Breakdown[part] += 0 // a part that costs nothing is stated too
+		*r.Cost += r.Breakdown[part]
+	}
+	return r, nil
+}
+
+// compare says what a plan saves and changes against the start.
+func compare(j *job.Job, before, after result.Result) *result.Start {
+	missing := func(from, in []string) []string {
+		return slices.DeleteFunc(append([]string{}, from...), func(name string) bool { return slices.Contains(in, name) })
+	}
+	s := &result.Start{
+		Cost: *before.Cost, Breakdown: before.Breakdown, Violations: append([]string{}, before.Violations...), Saving: *before.Cost - *after.Cost,
+		Opened: missing(after.OpenNames(), before.OpenNames()), Closed: missing(before.OpenNames(), after.OpenNames()), Moved: []result.Move{},
+	}
+	if s.Cost > 0 {
+		s.SavingPercent = 100 * s.Saving / s.Cost
+	}
+	was, is := before.Servers(), after.Servers()
+	for _, name := range j.Clients.List {
+		if !slices.Equal(was[name], is[name]) {
+			s.Moved = append(s.Moved, result.Move{Name: name, From: append([]string{}, was[name]...), To: append([]string{}, is[name]...)})
+		}
+	}
+	return s
+}
+
+// Check loads a job and says what it understood. Given the name of a plan in planFiles, it prices that plan.
+// A job that has no plan and is not known to be impossible gets the status Valid.
+func Check(ctx context.Context, request Request, plan string, planFiles job.Files) (Outcome, error) {
+	j, err := request.Spec.Load(ctx, request.Files, request.Limits)
+	if err != nil {
+		return Outcome{}, &InputError{err}
+	}
+	if plan == "" {
+		r := blank(request.Name, j)
+		r.Status, r.Violations = result.Valid, []string{}
+		if r.Message = j.Problem.Impossible(); r.Message != "" {
+			r.Status = result.Infeasible
+		}
+		return Outcome{Result: r, Job: j}, nil
+	}
+	decisions, err := j.ReadPlan(ctx, plan, planFiles, request.Limits)
+	if err != nil {
+		return Outcome{}, &InputError{err}
+	}
+	r, err := describe(request.Name, j, decisions)
+	if err != nil {
+		return Outcome{}, &InputError{fmt.Errorf("%s: %w", plan, err)}
+	}
+	if r.Violations = append([]string{}, r.Violations...); len(r.Violations) > 0 {
+		r.Status, r.Message = result.Infeasible, "the plan has "+figure.Count(len(r.Violations), "violation")
+	}
+	return Outcome{Result: r, Job: j}, nil
+}

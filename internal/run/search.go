@@ -1,0 +1,244 @@
+package run
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"hubd/internal/job"
+	"hubd/internal/result"
+	"hubd/internal/thesis"
+	"hubd/islands"
+	"hubd/migration"
+	"hubd/solver"
+)
+
+// engine is a search that runs in steps.
+type engine interface {
+	// Step runs at least one generation and at most limit. After a step that stop has cut short, only Best is sound.
+	Step(limit int, stop *atomic.Bool) error
+	Best() solver.Plan
+	Leaders() []solver.Plan
+	Counters() islands.Counters
+}
+
+// runner is one call of Solve.
+type runner struct {
+	Request
+	began  time.Time // moved back by the time spent before a resume
+	rules  stopRules
+	job    *job.Job
+	model  solver.Model
+	engine engine
+	best   solver.Plan
+	trail  trail
+}
+
+func (r *runner) elapsed() time.Duration { return time.Since(r.began) }
+
+// prepare builds the model and the search, from the checkpoint if that is of the same job and data.
+func (r *runner) prepare(ctx context.Context) (err error) {
+	if r.model, err = r.job.Problem.Model(ctx); err != nil {
+		r.model = nil
+		return err
+	}
+	settings, saved := r.Spec.Search, r.Resume
+	if saved != nil && saved.Hash != r.job.Hash {
+		saved = nil
+	}
+	start := r.startingPlan()
+	if settings.Algorithm == job.IslandSearch {
+		is := settings.Islands
+		config := islands.Config{Seed: settings.Seed, Count: is.Count, Population: is.Population, MigrateEvery: is.MigrateEvery,
+			Migrants: is.Migrants, SkipTabu: !is.Tabu, Start: start}
+		if r.Gate != nil {
+			config.Gate = customs{r.Gate, r.model.NewWorker()}
+		}
+		if saved != nil && saved.Islands != nil {
+			r.engine = islands.Restore(r.model, config, r.Pool, *saved.Islands)
+		} else {
+			r.engine, saved = islands.New(r.model, config, r.Pool), nil
+		}
+	} else {
+		search := thesis.New(settings.Algorithm, settings.Thesis, settings.Seed, r.model, start, r.Pool)
+		if r.engine = search; saved != nil && saved.Thesis != nil {
+			search.Restore(*saved.Thesis)
+		} else {
+			saved = nil
+		}
+	}
+	if r.best = r.engine.Best(); saved != nil {
+		r.trail, r.began = saved.Trail, r.began.Add(-time.Duration(saved.Seconds*float64(time.Second)))
+	}
+	if r.OnLoaded != nil {
+		r.OnLoaded(r.job, saved != nil)
+	}
+	return nil
+}
+
+// startingPlan prices the job's start. One that breaks a rule other than a capacity is mended first.
+func (r *runner) startingPlan() solver.Plan {
+	start := r.job.Start
+	if !start.Exists() {
+		return start
+	}
+	worker, rules := r.model.NewWorker(), r.model.Sites()
+	if priced, err := worker.Price(start); err == nil {
+		return priced
+	}
+	e, open := solver.NewEffort(r.Spec.Search.Seed, 0, 0, nil), rules.Flags(start.Sites)
+	rules.Repair(open, e)
+	var prefer []int32
+	if r.job.Model == job.HubModel {
+		prefer = start.Genes
+	}
+	return worker.Complete(solver.Listed(open), prefer, e)
+}
+
+// customs prices every migrant from another machine anew, and turns away what does not fit the model.
+type customs struct {
+	migration.Gate[solver.Plan]
+	worker solver.Worker
+}
+
+func (c customs) Receive() (admitted []solver.Plan) {
+	for _, migrant := range c.Gate.Receive() {
+		if priced, err := c.worker.Price(migrant); err == nil {
+			admitted = append(admitted, priced)
+		}
+	}
+	return admitted
+}
+
+// longestStep is the most generations between two looks at the stop rules.
+const longestStep = 4
+
+// search runs until a rule stops it.
+func (r *runner) search(ctx context.Context) (result.Stop, error) {
+	var halt atomic.Bool
+	halt.Store(ctx.Err() != nil)
+	defer context.AfterFunc(ctx, func() { halt.Store(true) })()
+	var latest *Checkpoint // of the last whole step
+	savedAt, wait := time.Now(), r.CheckpointEvery
+	if r.Hasty {
+		wait = 0
+	}
+	for {
+		generations := r.engine.Counters().Generations
+		stop, limit := r.rules.check(generations, r.trail.ImprovedAt, r.best)
+		if stop == "" && generations > 0 && r.model.Settled() {
+			stop = result.Stall
+		}
+		if stop != "" {
+			return stop, nil
+		}
+		if err := r.engine.Step(min(limit, longestStep), &halt); err != nil {
+			return "", err
+		}
+		r.observe()
+		if halt.Load() {
+			if stop = stopOf(ctx); stop == suspended && latest != nil {
+				latest.Seconds = r.elapsed().Seconds()
+				r.OnCheckpoint(latest)
+			}
+			return stop, nil
+		}
+		if r.OnCheckpoint != nil {
+			if latest = r.checkpoint(); time.Since(savedAt) >= wait {
+				r.OnCheckpoint(latest)
+				savedAt, wait = time.Now(), min(2*wait+50*time.Millisecond, r.CheckpointEvery)
+			}
+		}
+	}
+}
+
+func (r *runner) observe() {
+	progress := Progress{Generations: r.engine.Counters().Generations, Seconds: r.elapsed().Seconds()}
+	if best := r.engine.Best(); best.Better(r.best) {
+		r.best, r.trail.ImprovedAt, r.trail.SecondsToBest = best, progress.Generations, progress.Seconds
+	}
+	r.trail.sample(progress.Seconds, r.engine.Leaders(), false)
+	if r.best.Feasible() {
+		progress.Cost, progress.Open = new(r.best.Cost), len(r.best.Sites)
+	}
+	if r.OnProgress != nil {
+		r.OnProgress(progress)
+	}
+}
+
+// Sample is the cost of each island's best plan at one time; -1 where it has no feasible one.
+type Sample struct {
+	Seconds float64   `json:"seconds"`
+	Costs   []float64 `json:"costs"`
+}
+
+// trail is what a run remembers of its course.
+type trail struct {
+	ImprovedAt    int      `json:"improved_at"` // the generation of the last gain
+	SecondsToBest float64  `json:"seconds_to_best"`
+	Samples       []Sample `json:"samples"`
+}
+
+// sample takes samples ever more rarely, so that a day's run has some hundreds, and keeps the first 32 islands.
+func (t *trail) sample(seconds float64, leaders []solver.Plan, final bool) {
+	if last := len(t.Samples) - 1; last >= 0 && !final && seconds < t.Samples[last].Seconds*1.04 {
+		return
+	}
+	s := Sample{Seconds: seconds}
+	for _, plan := range leaders[:min(len(leaders), 32)] {
+		if s.Costs = append(s.Costs, -1); plan.Feasible() {
+			s.Costs[len(s.Costs)-1] = plan.Cost
+		}
+	}
+	t.Samples = append(slices.Clip(t.Samples), s)
+}
+
+// stopRules are the rules in force. A count of 0 is no rule.
+type stopRules struct {
+	timeLimit          time.Duration
+	generations, stall int
+	target             *float64
+}
+
+// With no rule given, the default search ends after this long, or after this many generations without gain.
+const (
+	defaultTime  = 60 * time.Second
+	defaultStall = 400
+)
+
+func stopRulesOf(s job.Search, maxTime time.Duration) stopRules {
+	rules := stopRules{s.TimeLimit, s.Generations, s.StallGenerations, s.Target}
+	if !s.HasStopRule() {
+		if rules.timeLimit, rules.stall = defaultTime, defaultStall; s.Algorithm != job.IslandSearch {
+			rules.generations, rules.stall = s.Thesis.StopRules(s.Algorithm)
+		}
+	}
+	if rules.timeLimit == 0 {
+		rules.timeLimit = math.MaxInt64
+	}
+	if maxTime > 0 {
+		rules.timeLimit = min(rules.timeLimit, maxTime)
+	}
+	return rules
+}
+
+// check returns the rule that is met, or else the generations until one can be.
+func (s stopRules) check(generations, improvedAt int, best solver.Plan) (stop result.Stop, left int) {
+	if s.target != nil && best.Feasible() && best.Cost <= *s.target*(1+1e-12) {
+		return result.Target, 0
+	}
+	left = math.MaxInt32
+	if s.generations > 0 {
+		if left = s.generations - generations; left <= 0 {
+			return result.Generations, 0
+		}
+	}
+	if s.stall > 0 {
+		if left = min(left, improvedAt+s.stall-generations); left <= 0 {
+			return result.Stall, 0
+		}
+	}
+	return "", left
+}

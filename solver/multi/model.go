@@ -1,0 +1,136 @@
+package multi
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"hubd/solver"
+	"hubd/solver/hub"
+	"hubd/solver/internal/siteset"
+)
+
+type model struct {
+	*Problem
+	sites      solver.Sites
+	n          int
+	candidates []int32
+	delivery   []float64 // the distances times the distribution rate
+	breeder    siteset.Breeder
+}
+
+// Model implements solver.Problem.
+func (p *Problem) Model(ctx context.Context) (solver.Model, error) {
+	net := p.Network
+	m := &model{Problem: p, sites: net.Hubs, n: net.Nodes(), candidates: net.Hubs.Candidates(), delivery: slices.Clone(net.Distance)}
+	m.sites.Max = min(m.sites.Max, len(m.candidates), hub.MaxHubs)
+	for at := range m.delivery {
+		m.delivery[at] *= net.DistributeRate
+	}
+	m.breeder = siteset.Breeder{Rules: &m.sites, Apart: func(a, b int32) float64 { return net.Distance[int(a)*m.n+int(b)] }}
+	return m, ctx.Err()
+}
+
+func (m *model) Sites() *solver.Sites { return &m.sites }
+
+func (m *model) Clients() int { return 0 }
+
+func (m *model) Settled() bool { return m.sites.Fixed() }
+
+func (m *model) Quota() int64 { return 250 * int64(min(m.n, 400)+10) * int64(min(m.n, 400)+10) }
+
+func (m *model) Distance(a, b solver.Plan) float64 { return solver.SiteDistance(a, b) }
+
+func (m *model) NewWorker() solver.Worker {
+	return &worker{model: m, now: m.newRoutes(), trial: m.newRoutes()}
+}
+
+// worker makes and improves plans. It is its own walk, whose elements are the nodes.
+type worker struct {
+	*model
+	e          *solver.Effort
+	now, trial *routes
+	scope      solver.Scope
+	moves      []solver.Move
+}
+
+func (w *worker) Random(e *solver.Effort) solver.Plan {
+	open := make([]bool, w.n)
+	open[w.candidates[e.Intn(len(w.candidates))]] = true
+	w.sites.Repair(open, e)
+	return w.descend(open, nil, e)
+}
+
+func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) solver.Plan {
+	open := w.sites.Flags(mother.Sites)
+	if !mother.Same(father) && e.Chance(0.5) {
+		w.breeder.Graft(open, father, e)
+	}
+	if child := solver.Listed(open); slices.Equal(child, mother.Sites) || slices.Equal(child, father.Sites) {
+		for again := true; again; again = e.Chance(0.4) {
+			w.breeder.Mutate(open, e)
+		}
+	}
+	return w.descend(open, mother.Sites, e)
+}
+
+// descend moves, closes and opens hubs while that pays. It looks only at hubs near a change from the parent's.
+func (w *worker) descend(open []bool, parent []int32, e *solver.Effort) solver.Plan {
+	w.e = e
+	w.now.stand(solver.Listed(open), e)
+	var queue []int32
+	for k, was := range w.sites.Flags(parent) {
+		if was != open[k] {
+			queue = w.wakeNear(int32(k), queue)
+		}
+	}
+	e.Shuffle(queue)
+	for !e.Stopped() {
+		w.moves = w.moves[:0]
+		if len(queue) == 0 {
+			w.listOpenings()
+		} else if slices.Contains(w.now.hubs, queue[0]) {
+			w.listDepartures(queue[0])
+		}
+		last := len(queue) == 0
+		queue = queue[min(1, len(queue)):]
+		if best := cheapest(w.moves); best.Delta < -1e-11*w.now.cost {
+			w.Apply(best)
+			queue = w.wakeNear(best.Moved[0], w.wakeNear(best.Moved[1], queue))
+		} else if last {
+			break
+		}
+	}
+	return w.Plan()
+}
+
+func cheapest(moves []solver.Move) solver.Move {
+	if len(moves) == 0 {
+		return solver.Move{}
+	}
+	return slices.MinFunc(moves, func(a, b solver.Move) int { return cmp.Compare(a.Delta, b.Delta) })
+}
+
+// wakeNear queues the three hubs nearest to a node.
+func (w *worker) wakeNear(i int32, queue []int32) []int32 {
+	hubs := slices.Clone(w.now.hubs)
+	w.breeder.ByNearness(hubs, i, w.e)
+	for _, k := range hubs[:min(3, len(hubs))] {
+		if !slices.Contains(queue, k) {
+			queue = append(queue, k)
+		}
+	}
+	return queue
+}
+
+func (w *worker) Price(plan solver.Plan) (solver.Plan, error) {
+	if err := w.sites.Check(plan.Sites); err != nil {
+		return solver.Plan{}, err
+	}
+	return w.Complete(plan.Sites, nil, &solver.Effort{}), nil
+}
+
+func (w *worker) Complete(sites, _ []int32, e *solver.Effort) solver.Plan {
+	w.trial.stand(sites, e)
+	return solver.Plan{Sites: slices.Clone(sites), Cost: w.trial.cost}
+}
