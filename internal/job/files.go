@@ -76,10 +76,10 @@ func (f Folder) Read(name string, limit int64) ([]byte, error) {
 	return data, err
 }
 
-var (
-	errNotRegular = errors.New("this is not a regular file")
-	errOutside    = errors.New("the path leads outside the job's folder and the daemon's data_roots")
-)
+// ErrOutside is the error for a path that a confined Folder does not allow.
+var ErrOutside = errors.New("the path leads outside the job's folder and the daemon's data_roots")
+
+var errNotRegular = errors.New("this is not a regular file")
 
 func tooLarge(size, limit int64) error {
 	return fmt.Errorf("the file has %s, and the limit is %s", figure.Megabytes(size), figure.Megabytes(limit))
@@ -110,7 +110,7 @@ func (f Folder) open(path string) (*os.File, error) {
 			return openIn(root, inside)
 		}
 	}
-	return nil, errOutside
+	return nil, ErrOutside
 }
 
 // openIn cannot be led out of the root by a link that appears meanwhile, and does not wait on a FIFO.

@@ -1,0 +1,223 @@
+// Package daemon serves a job directory: it claims the jobs that are dropped in the inbox, solves them, and files each
+// exactly once under done/ or failed/.
+package daemon
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+	"runtime/debug"
+	"sync"
+	"time"
+
+	sd "github.com/coreos/go-systemd/v22/daemon"
+	"github.com/fsnotify/fsnotify"
+
+	"hubd/internal/cluster"
+	"hubd/internal/run"
+	"hubd/islands"
+)
+
+// Options start a daemon. Dir, Workers and NATS override the config file where they are set.
+type Options struct {
+	Config  string // a TOML file, or ""
+	Dir     string
+	Workers int
+	NATS    string
+	Drain   bool             // return once nothing is waiting or running
+	Log     io.Writer        // nil for standard output
+	Reload  <-chan os.Signal // each signal reloads the config and reopens the log file
+}
+
+// daemon is one call of Run.
+type daemon struct {
+	// These are set once, and any goroutine may use them.
+	options    Options
+	dir        folders
+	life       context.Context // ends, with run.ErrSuspended, when the daemon stops
+	log        *logbook
+	complaints complaints
+	pool       *islands.Pool
+	cluster    *cluster.Cluster // nil without NATS
+	posts      chan func()
+	tasks      sync.WaitGroup
+
+	// These belong to the main loop. Other goroutines reach them through post.
+	settings        *config
+	watcher         *fsnotify.Watcher // nil where the system has none to give
+	arrivals        map[string]*arrival
+	queue           []*claim
+	pullers, guests int  // goroutines that ask the cluster for work, and those of them that have some
+	dry             bool // the last to ask got none
+	untidy          bool // a job has ended since memory was last given back
+	statusLine      string
+}
+
+// Run serves until ctx ends. Running jobs are then checkpointed, and go on at the next start.
+func Run(ctx context.Context, options Options) error {
+	settings, err := loadConfig(options)
+	if err != nil {
+		return run.BadInput(err)
+	}
+	if options.Log == nil {
+		options.Log = os.Stdout
+	}
+	d := &daemon{options: options, dir: settings.dir, settings: settings, log: newLogbook(options.Log), posts: make(chan func())}
+	var stop context.CancelCauseFunc
+	d.life, stop = context.WithCancelCause(context.Background())
+	defer stop(nil)
+	if err := d.dir.create(); err != nil && !exists(d.dir.path(running)) {
+		return err
+	}
+	lock, err := d.dir.lock()
+	if err != nil {
+		return err
+	}
+	defer lock.Close()
+	if err := d.log.configure(settings); err != nil {
+		return run.BadInput(err)
+	}
+	defer d.log.close()
+	if d.pool, err = islands.NewPool(settings.workers); err != nil {
+		return err
+	}
+	defer d.pool.Close()
+	if settings.nats.URL != "" {
+		if d.cluster, err = cluster.Connect(settings.nats, d.reportConnection(settings.nats.Address())); err != nil {
+			return run.BadInput(err)
+		}
+		defer d.cluster.Close()
+	}
+	if err := d.recoverClaims(); err != nil {
+		return err
+	}
+	if d.watcher, err = fsnotify.NewWatcher(); err != nil {
+		d.log.warn("inbox.unwatched", "", err)
+	} else {
+		defer d.watcher.Close()
+	}
+	debug.SetMemoryLimit(settings.memory)
+	d.log.info("daemon.ready", "").Str("dir", string(d.dir)).Int("workers", settings.workers).Int("pid", os.Getpid()).Send()
+	d.notify(sd.SdNotifyReady)
+
+	d.loop(ctx)
+
+	d.notify(sd.SdNotifyStopping)
+	stop(run.ErrSuspended)
+	d.windDown()
+	d.log.info("daemon.stopped", "").Send()
+	return nil
+}
+
+func (d *daemon) reportConnection(address string) func(error) {
+	return func(err error) {
+		if err != nil {
+			d.complain("cluster.disconnected", "", err)
+		} else {
+			d.log.info("cluster.connected", "").Str("url", address).Send()
+		}
+	}
+}
+
+// post runs a function on the main loop, unless the daemon is stopping.
+func (d *daemon) post(change func()) {
+	select {
+	case d.posts <- change:
+	case <-d.life.Done():
+	}
+}
+
+func (d *daemon) loop(ctx context.Context) {
+	var events <-chan fsnotify.Event
+	var overflows <-chan error
+	if d.watcher != nil {
+		events, overflows = d.watcher.Events, d.watcher.Errors
+	}
+	pings, timer, due := watchdog(), time.NewTimer(0), time.Now()
+	scanIn := func(wait time.Duration) {
+		due = time.Now().Add(wait)
+		timer.Reset(wait)
+	}
+	// A burst of events makes one scan.
+	scanSoon := func() {
+		if wait := 20*time.Millisecond + time.Duration(len(d.arrivals))*100*time.Microsecond; time.Until(due) > wait {
+			scanIn(wait)
+		}
+	}
+	for scanned := false; ctx.Err() == nil; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-events:
+			scanSoon()
+			continue
+		case <-overflows:
+			scanSoon()
+		case <-d.options.Reload:
+			d.reload()
+			scanSoon()
+		case <-pings:
+			d.notify(sd.SdNotifyWatchdog)
+		case change := <-d.posts:
+			change()
+		case <-timer.C:
+			scanIn(d.scan())
+			scanned = true
+			if d.untidy && d.isIdle() {
+				debug.FreeOSMemory()
+				d.untidy = false
+			}
+		}
+		if !scanned {
+			continue // requests to cancel come first
+		}
+		if d.options.Drain && d.isIdle() && (d.cluster == nil || d.dry) {
+			if scanIn(d.scan()); d.isIdle() {
+				return
+			}
+		}
+		d.dispatch()
+		d.showStatus()
+	}
+}
+
+func (d *daemon) isIdle() bool { return len(d.arrivals)+len(d.queue)+d.guests == 0 }
+
+// windDown gives the jobs a moment to save their checkpoints. One that takes longer goes on from its last.
+func (d *daemon) windDown() {
+	for _, c := range d.queue {
+		if c.read().Boot != "" {
+			c.update(func(t *ticket) { t.Boot = "" }) // a stop is no death; this fails only for a job that has just ended
+		}
+	}
+	ended := make(chan struct{})
+	go func() {
+		d.tasks.Wait()
+		close(ended)
+	}()
+	select {
+	case <-ended:
+	case <-time.After(1500 * time.Millisecond):
+	}
+}
+
+// reload takes a new config, or keeps the old one. Either way the log file is opened anew.
+func (d *daemon) reload() {
+	settings, err := loadConfig(d.options)
+	if err == nil {
+		err = d.log.configure(settings)
+	}
+	if err != nil {
+		d.log.warn("config.rejected", "", errors.Join(err, d.log.configure(d.settings)))
+		return
+	}
+	if settings.dir != d.dir || settings.nats != d.settings.nats {
+		d.log.warn("config.deferred", "", errors.New("dir and [nats] change only with a restart"))
+		settings.dir, settings.nats = d.dir, d.settings.nats
+	}
+	d.settings = settings
+	d.pool.Resize(settings.workers)
+	debug.SetMemoryLimit(settings.memory)
+	d.log.info("config.reloaded", "").Int("workers", settings.workers).Int("concurrent_jobs", settings.jobs).Send()
+}

@@ -1,0 +1,39 @@
+package daemon
+
+import (
+	"fmt"
+	"time"
+
+	sd "github.com/coreos/go-systemd/v22/daemon"
+)
+
+// notify tells systemd, if that started the daemon.
+func (d *daemon) notify(state string) {
+	if _, err := sd.SdNotify(false, state); err != nil {
+		d.complain("systemd.unreachable", "", err)
+	}
+}
+
+// watchdog ticks at a third of systemd's limit, or never. The main loop sends the pings, so a stuck loop is noticed.
+func watchdog() <-chan time.Time {
+	limit, _ := sd.SdWatchdogEnabled(false)
+	return time.Tick(limit / 3)
+}
+
+// showStatus keeps the line of systemctl status current.
+func (d *daemon) showStatus() {
+	active := 0
+	for _, c := range d.queue {
+		if c.cancel != nil {
+			active++
+		}
+	}
+	line := fmt.Sprintf("STATUS=%d running, %d waiting", active, len(d.queue)-active+len(d.arrivals))
+	if d.cluster != nil {
+		line = fmt.Sprintf("STATUS=%d running, %d waiting or in the cluster", d.guests, len(d.queue)+len(d.arrivals))
+	}
+	if line != d.statusLine {
+		d.statusLine = line
+		d.notify(line)
+	}
+}
