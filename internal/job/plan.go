@@ -1,7 +1,6 @@
 package job
 
 import (
-	"bytes"
 	"context"
 	"crypto/sha256"
 	"encoding/json"
@@ -10,6 +9,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"hubd/internal/result"
 	"hubd/internal/spell"
@@ -37,8 +37,8 @@ func (l *loader) readPlan(source table.Source) (solver.Plan, error) {
 		return solver.Plan{}, err
 	}
 	entries := l.tableEntries(source, data)
-	if text := bytes.TrimLeft(data, "\ufeff \t\r\n"); bytes.HasPrefix(text, []byte("{")) {
-		entries = l.resultEntries(source.File, text)
+	if text, err := table.Decode(data, source.Encoding, l.Sites.List); err == nil && strings.HasPrefix(strings.TrimSpace(text.Content), "{") {
+		entries = l.resultEntries(source.File, []byte(text.Content))
 	}
 	b := planBuilder{Job: l.Job, open: make([]bool, len(l.Sites.List)), hubOf: slices.Repeat([]int32{-1}, len(l.Clients.List))}
 	for e, err := range entries {

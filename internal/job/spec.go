@@ -179,6 +179,9 @@ func parsePerPlace(t *strict.Table, key string) perPlace {
 	p := perPlace{number: math.NaN()}
 	if t.IsTable(key) || t.IsText(key) {
 		p.source = parseSource(t, key)
+		if _, numeric := table.Plain(p.source.File); numeric {
+			t.Failf(key, "is a number in quotes, which would name a file: remove the quotes")
+		}
 	} else {
 		t.Amount(key, &p.number)
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"hubd/internal/figure"
@@ -38,7 +39,7 @@ func newChart(history []run.Sample) *chart {
 	}
 	slices.Sort(costs)
 	low, end := costs[0], history[len(history)-1].Seconds+1e-9
-	span := max(costs[len(costs)*9/10]-low, low*0.002, 1e-9)
+	span := max(costs[len(costs)*98/100]-low, low*0.002, 1e-9)
 	low, span = low-span*0.06, span*1.15
 	x := func(seconds float64) pixel { return pixel(plotLeft + (plotRight-plotLeft)*math.Sqrt(seconds/end)) }
 	y := func(cost float64) pixel { return pixel(max(-10, plotBottom-(plotBottom-plotTop)*(cost-low)/span)) }
@@ -57,7 +58,8 @@ func newChart(history []run.Sample) *chart {
 		c.Curves = append(c.Curves, curve{fmt.Sprintf("island %d", island+1), colour(island), path.String()})
 	}
 	for _, share := range []float64{0, 0.01, 0.05, 0.2, 0.5, 1} {
-		c.Times = append(c.Times, tick{x(share * end), fmt.Sprintf("%.3g s", share*end)})
+		rounded, _ := strconv.ParseFloat(fmt.Sprintf("%.1e", share*end*0.95), 64)
+		c.Times = append(c.Times, tick{x(rounded), fmt.Sprintf("%v s", figure.Text(rounded))})
 	}
 	step := math.Pow(10, math.Floor(math.Log10(span/2.5)))
 	for _, factor := range []float64{2, 2.5, 2} {

@@ -51,7 +51,8 @@ type label struct {
 type box struct{ left, top, right, bottom pixel }
 
 // palette holds colours that are told apart easily, also by most colour-blind readers; more are spread round the wheel.
-var palette = []string{"#0072b2", "#d55e00", "#009e73", "#b5489a", "#c99700", "#3aa6dd", "#7a4fc9", "#8c564b", "#6a9a1f", "#e0446b", "#1b7f86", "#5c6670"}
+var palette = []string{"#0072b2", "#d55e00", "#009e73", "#b5489a", "#c99700", "#3aa6dd", "#7a4fc9", "#8c564b", "#6a9a1f", "#e0446b", "#1b7f86", "#5c6670",
+	"#f08a3c", "#27358f", "#e88bc4", "#4d5e12", "#9c1b2e", "#43c6b0", "#a99be6", "#b39b72"}
 
 func colour(index int) string {
 	if index < len(palette) {
@@ -84,6 +85,9 @@ func newDrawing(r *result.Result, j *job.Job) *drawing {
 	for _, site := range r.Open() {
 		p := place(sites[j.Sites.Find(site.Name)])
 		p.R, p.Name, p.Colour = pixel(6+3*crowding), site.Name, colours[site.Name]
+		for slices.ContainsFunc(d.Sites, func(o dot) bool { return math.Hypot(float64(o.X-p.X), float64(o.Y-p.Y)) < float64(p.R) }) {
+			p.X, p.Y = p.X+p.R/2, p.Y+p.R/2 // out from under another
+		}
 		p.Title = fmt.Sprintf("%s: serves %d, load %s", site.Name, served[site.Name], figure.Text(site.Load))
 		d.Sites = append(d.Sites, p)
 	}

@@ -18,7 +18,7 @@ var pageSource string
 
 var pageTemplate = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("page").Funcs(template.FuncMap{
-		"figure": figure.Text, "count": figure.Count, "vehicles": vehicles, "search": searchWords, "input": inputWords, "changes": changeWords,
+		"figure": figure.Text, "whole": func(n int) string { return figure.Text(float64(n)) }, "vehicles": vehicles, "search": searchWords, "input": inputWords, "changes": changeWords,
 		"join": func(names []string) string { return strings.Join(names, ", ") },
 	}).Parse(pageSource))
 })

@@ -168,7 +168,7 @@ func (r *runner) observe() {
 	}
 }
 
-// Sample is the cost of each island's best plan at one time; -1 where it has no feasible one.
+// Sample is the lowest cost that each island has reached by some time; -1 where it has had no feasible plan.
 type Sample struct {
 	Seconds float64   `json:"seconds"`
 	Costs   []float64 `json:"costs"`
@@ -187,10 +187,15 @@ func (t *trail) sample(seconds float64, leaders []solver.Plan, final bool) {
 		return
 	}
 	s := Sample{Seconds: seconds}
-	for _, plan := range leaders[:min(len(leaders), 32)] {
-		if s.Costs = append(s.Costs, -1); plan.Feasible() {
-			s.Costs[len(s.Costs)-1] = plan.Cost
+	for island, plan := range leaders[:min(len(leaders), 32)] {
+		cost := -1.0
+		if last := len(t.Samples) - 1; last >= 0 {
+			cost = t.Samples[last].Costs[island]
 		}
+		if plan.Feasible() && (cost < 0 || plan.Cost < cost) {
+			cost = plan.Cost
+		}
+		s.Costs = append(s.Costs, cost)
 	}
 	t.Samples = append(slices.Clip(t.Samples), s)
 }

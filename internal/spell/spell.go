@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -36,7 +37,7 @@ func Hint(word string, known []string) string {
 	switch nearest, edits := Nearest(word, known); {
 	case nearest == "":
 		return ""
-	case edits <= max(2, len(word)/3):
+	case edits <= max(2, utf8.RuneCountInString(word)/4):
 		return fmt.Sprintf(" (did you mean %s?)", Quote(nearest))
 	default:
 		return fmt.Sprintf(" (the nearest is %s)", Quote(nearest))

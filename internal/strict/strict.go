@@ -3,6 +3,7 @@
 package strict
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -33,6 +34,8 @@ type Table struct {
 	asked  []string
 }
 
+const unreadable = "\ufffd"
+
 // Parse reads a document in any encoding that table.Decode knows. The file's name is for errors.
 func Parse(file string, data []byte) (*Table, error) {
 	if len(data) > MaxSize {
@@ -40,9 +43,10 @@ func Parse(file string, data []byte) (*Table, error) {
 	}
 	text, err := table.Decode(data, "", nil)
 	if err != nil {
-		if fault, ok := errors.AsType[*table.LineError](err); ok && strings.Contains(fault.Cause, "code page") {
-			fault.Cause = "the file is not UTF-8: save it as that"
-		}
+		// An unknown code page does no harm in a comment. The getters refuse it in a value.
+		text, err = table.Decode(bytes.ToValidUTF8(data, []byte(unreadable)), "", nil)
+	}
+	if err != nil {
 		return nil, table.InFile(file, err)
 	}
 	lines, line, err := guard(text.Content)
@@ -149,6 +153,8 @@ func get[T any](t *Table, key, words string) (T, bool) {
 	value, ok := t.values[key].(T)
 	if !ok && t.Has(key) {
 		t.Failf(key, "must be %s", words)
+	} else if !t.IsTable(key) && strings.Contains(fmt.Sprint(value), unreadable) {
+		t.Failf(key, "has a character that is not UTF-8: save the file as UTF-8")
 	}
 	return value, ok
 }

@@ -35,7 +35,14 @@ func (g *grid) readMatrix(s shape) error {
 	var across, down axis
 	if s.labels.Line > 0 {
 		for column := s.left; column < s.width; column++ {
-			across.labels, across.lines = append(across.labels, s.labels.Cell(column)), append(across.lines, s.labels.Line)
+			label := s.labels.Cell(column)
+			if slices.Contains(s.asides, column) {
+				if column != s.labelColumn {
+					g.fact("ignored %s", spell.Quote(label))
+				}
+				label = ""
+			}
+			across.labels, across.lines = append(across.labels, label), append(across.lines, s.labels.Line)
 		}
 	}
 	if s.labelColumn >= 0 {
@@ -168,7 +175,7 @@ func (g *grid) fill(s shape, across, down []int) error {
 			return err
 		}
 		for j, cell := range cells {
-			if cell == "" {
+			if cell == "" || slices.Contains(s.asides, s.left+j) {
 				continue
 			}
 			if j+skip >= len(across) || s.labels.Line > 0 && s.labels.Cell(s.left+j+skip) == "" {

@@ -1,8 +1,10 @@
 package table
 
 import (
+	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -115,6 +117,10 @@ func Blank(cell string) bool { return cell == "" || cell == "-" || cell == "–"
 // Number reads a cell. The noun says what it is, for an error.
 func (t *Table) Number(row Row, column int, noun string) (float64, error) {
 	cell := row.Cell(column)
+	if cell != "" && cell[0] >= utf8.RuneSelf {
+		cell = norm.NFKC.String(cell) // full-width digits and marks
+		row = Row{row.Line, slices.Replace(slices.Clone(row.Cells), column, column+1, cell)}
+	}
 	if t.decimal == 0 && strings.ContainsAny(cell, ".,") {
 		if err := t.findDecimalMark(row, column, noun); err != nil {
 			return 0, err

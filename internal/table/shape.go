@@ -8,10 +8,11 @@ import (
 
 // shape says where a matrix has its labels and its values.
 type shape struct {
-	labels      Row // the columns' labels, each above its values; Line is 0 where there are none
-	labelColumn int // the rows' labels, or -1
-	top, left   int // the first line and the first column of values
-	rows, width int // rows of values, and one past the last column of them
+	labels      Row   // the columns' labels, each above its values; Line is 0 where there are none
+	labelColumn int   // the rows' labels, or -1
+	top, left   int   // the first line and the first column of values
+	rows, width int   // rows of values, and one past the last column of them
+	asides      []int // columns among the values that hold words: remarks, or the rows' labels
 }
 
 // outline is what one pass over a table without a list's header shows.
@@ -162,6 +163,19 @@ func (g *grid) findShape(o outline) (shape, error) {
 			cells = append(cells, row.Cell(at))
 		}
 		return cells
+	}
+	for at := o.left + 1; at < o.width && s.labels.Line > 0; at++ {
+		label, cells := s.labels.Cell(at), column(at)
+		if label != "" && g.From.Find(label) < 0 && g.To.Find(label) < 0 && count(cells, looksNumeric) == 0 && count(cells, isText) > 0 {
+			s.asides = append(s.asides, at)
+		}
+	}
+	for _, at := range s.asides {
+		if cells := column(at); !mostlyText(column(o.left)) && !isCorner(s.labels.Cell(o.left)) && s.labels.Cell(o.left) != "" &&
+			2*count(cells, func(cell string) bool { return slices.Contains(s.labels.Cells, cell) || g.From.Find(cell) >= 0 }) > len(cells) {
+			s.labelColumn = at
+			return s, nil
+		}
 	}
 	corner := s.labels.Cell(o.left)
 	namesFirst := slices.Contains(o.firsts[1:], corner) || g.To.Find(corner) >= 0
