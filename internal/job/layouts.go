@@ -106,7 +106,9 @@ func (l *loader) readHubFile() ([]float64, error) {
 	l.Sites = &Places{}
 	l.Clients = l.Sites
 	if w.isListOfFour() {
-		t, err := l.openData(l.network.file, data)
+		source := l.network.file
+		source.Layout = "list"
+		t, err := l.openData(source, data)
 		if err != nil {
 			return nil, err
 		}

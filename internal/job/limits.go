@@ -53,7 +53,7 @@ func (l Limits) admitPairs(rows, columns int, bytesEach int64) error {
 	return l.admit(bytesEach * int64(rows) * int64(columns))
 }
 
-func (l Limits) admitNodes(n int) error { return l.admitPairs(n, n, 44) }
+func (l Limits) admitNodes(n int) error { return l.admitPairs(n, n, 48) }
 
 func (l Limits) admitFacilities(sites, customers int) error {
 	return l.admitPairs(sites, customers, 24)

@@ -138,18 +138,19 @@ func (r *runner) search(ctx context.Context) (result.Stop, error) {
 			return "", err
 		}
 		r.observe()
-		if halt.Load() {
+		if r.OnCheckpoint != nil && !halt.Load() {
+			latest = r.checkpoint()
+		}
+		if ctx.Err() != nil {
 			if stop = stopOf(ctx); stop == suspended && latest != nil {
 				latest.Seconds = r.elapsed().Seconds()
 				r.OnCheckpoint(latest)
 			}
 			return stop, nil
 		}
-		if r.OnCheckpoint != nil {
-			if latest = r.checkpoint(); time.Since(savedAt) >= wait {
-				r.OnCheckpoint(latest)
-				savedAt, wait = time.Now(), min(2*wait+50*time.Millisecond, r.CheckpointEvery)
-			}
+		if latest != nil && time.Since(savedAt) >= wait {
+			r.OnCheckpoint(latest)
+			savedAt, wait = time.Now(), min(2*wait+50*time.Millisecond, r.CheckpointEvery)
 		}
 	}
 }

@@ -11,13 +11,15 @@ type schedule struct {
 	hot, cold        float64
 	soft, hard       float64 // the steepness of the steps at first, and at the last stage before they turn sharp
 	leeway, lightest float64
-	sharpFrom        int // the first stage with the true cost
-	surveys          int // how often the border is drawn
+	bar              float64 // if above 0, the annealing gives up half-way where the cost is above it
+	pinned           bool    // the hubs move only at the end
+	sharpFrom        int     // the first stage with the true cost
+	surveys          int     // how often the border is drawn
 }
 
 // anneal improves the clusters in focus by shifts, swaps and moves of their hubs. In the sharp stages it notes the
 // best solution that it passes.
-func (w *worker) anneal(plan schedule) {
+func (w *worker) anneal(plan schedule) bool {
 	unit := w.cost / float64(w.n)
 	heat, cooling := plan.hot*unit, solver.Cooling(plan.hot, plan.cold, plan.stages)
 	steepness, hardening := plan.soft, solver.Cooling(plan.soft, plan.hard, plan.stages)
@@ -27,9 +29,15 @@ func (w *worker) anneal(plan schedule) {
 		}
 		w.setSteepness(steepness)
 		w.note()
+		if stage == plan.stages/2 && plan.bar > 0 && w.cost+w.basePenalty*w.excess/2 > plan.bar {
+			w.e.Spent += int64(2 * w.wake())
+			return false
+		}
 		left := 1 - float64(stage)/float64(plan.stages)
 		if stage%(plan.stages/plan.surveys) == 0 {
-			w.recentre(heat)
+			if !plan.pinned {
+				w.recentre(heat)
+			}
 			w.survey(heat, plan.lightest*(left-K.LightEnd))
 		}
 		desperate := stage >= plan.stages*3/4 && w.record.excess > 0
@@ -41,11 +49,12 @@ func (w *worker) anneal(plan schedule) {
 		heat, steepness = heat*cooling, steepness*hardening
 	}
 	w.recentre(0)
+	return true
 }
 
 func (w *worker) setSteepness(steepness float64) {
-	if w.steepness != steepness {
-		w.steepness = steepness
+	if w.stairs.steepness != steepness {
+		w.shape(steepness)
 		w.reprice()
 		w.e.Spent += int64(2*w.n + 3*w.p*w.p)
 	}
@@ -96,18 +105,19 @@ func (w *worker) trade(proposals int, heat float64) {
 			}
 		}
 		w.propose(&t, i, j, o.cluster)
+		allowed, hope := heat*temper*solver.Tolerance(bits)-t.fine, w.border.hope[i]+w.border.hope[j]
+		if t.access-allowed > hope+K.HopeHaul*w.haulRate*(w.weight[i]+w.weight[j])**w.cell(a, lengthOut, o.cluster) {
+			continue
+		}
 		delta := t.access + w.backboneDelta(&t)
 		priced++
-		if delta+t.fine < heat*temper*solver.Tolerance(bits) {
+		if delta < allowed {
 			w.applyTrade(&t, delta)
 			w.note()
 			made++
 		}
 	}
-	Stat[0] += proposals
-	Stat[1] += priced
-	Stat[2] += made
-	w.e.Spent += int64(6*proposals + priced*w.pricingWork() + made*w.applyingWork())
+	w.e.Spent += int64(12*proposals + priced*(w.pricingWork()-8) + made*w.applyingWork())
 }
 
 func (w *worker) pricingWork() int {

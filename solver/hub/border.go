@@ -17,6 +17,7 @@ type border struct {
 	options       []option
 	draws         []option // the options, those of heavy nodes several times
 	awake, asleep []int32
+	hope          []float64 // the most that a node's move is likely to save on modules; 0 for nobody
 
 	// The nodes that may join either of two clusters are partners[first[pair]:first[pair+1]].
 	first, partners []int32
@@ -105,8 +106,10 @@ func (w *worker) survey(heat, lightest float64) {
 			continue
 		}
 		margin := K.MarginHeat * heat * w.temper[i]
-		if w.modular && w.steepness > 1 {
-			margin += K.MarginStep * (1 - 1/math.Sqrt(w.steepness)) * step * math.Sqrt(min(w.weight[i]/w.typical.Capacity, float64(w.p)))
+		if w.modular {
+			saving := (1 - 1/math.Sqrt(w.stairs.steepness)) * step * math.Sqrt(min(w.weight[i]/w.typical.Capacity, float64(w.p)))
+			margin += K.MarginStep * saving
+			b.hope[i] = K.Hope*saving + K.HopeStep*step*(1-1/w.stairs.steepness)
 		}
 		if w.limited {
 			// Room in a hub is worth something, the more so in one that is overloaded.

@@ -14,21 +14,28 @@ func larger(a, b float64) float64 {
 	return b
 }
 
-// steps counts the modules of one type that a link needs, the last one in part where the steps are not sharp.
-// It rounds by conversion, since math.Ceil is slow on a CPU without SSE4.1.
-func steps(out, in, perModule, steepness float64) float64 {
-	need := float64(larger(out, in) * perModule)
+// stairs is the number of modules of one type as a function of a link's load. The vector kernel relies on its layout.
+//
+// Sharp stairs are the true count. Soft ones let the search see where a link is about to save a module: the last
+// module is paid in full only once it is 1/steepness full. At steepness 1 they are a ramp, which forgets how well a
+// plan happens to be trimmed. Soft stairs still charge the waste that a link is expected to have, and one module at
+// least; without that they would favour many hubs and long links.
+type stairs struct{ perModule, steepness, waste, least float64 }
+
+// count rounds by conversion, since math.Ceil is slow on a CPU without SSE4.1.
+func (s *stairs) count(out, in float64) float64 {
+	need := float64(larger(out, in) * s.perModule)
 	full := float64(int64(need))
-	last := float64((need - full) * steepness)
+	last := float64((need - full) * s.steepness)
 	if last > 1 {
 		last = 1
 	}
-	return full + last
+	return larger(full+last+s.waste, s.least)
 }
 
 // plainStepDelta is the change in module cost on the links of clusters a and b to all others, when node i goes from
 // a to b and node j the other way.
-func plainStepDelta(rowA, rowB, nodeI, nodeJ []float64, a, b, p, stride int, perModule, steepness float64) float64 {
+func plainStepDelta(rowA, rowB, nodeI, nodeJ []float64, a, b, p, stride int, s *stairs) float64 {
 	var sum [lanes]float64
 	for c := range p {
 		if c == a || c == b {
@@ -36,8 +43,8 @@ func plainStepDelta(rowA, rowB, nodeI, nodeJ []float64, a, b, p, stride int, per
 		}
 		out, in := nodeI[c]-nodeJ[c], nodeI[stride+c]-nodeJ[stride+c]
 		price, cost := unitPrice*stride+c, moduleCost*stride+c
-		fromA := float64(rowA[price]*steps(rowA[c]-out, rowA[stride+c]-in, perModule, steepness)) - rowA[cost]
-		fromB := float64(rowB[price]*steps(rowB[c]+out, rowB[stride+c]+in, perModule, steepness)) - rowB[cost]
+		fromA := float64(rowA[price]*s.count(rowA[c]-out, rowA[stride+c]-in)) - rowA[cost]
+		fromB := float64(rowB[price]*s.count(rowB[c]+out, rowB[stride+c]+in)) - rowB[cost]
 		sum[c%lanes] += fromA + fromB
 	}
 	return (sum[0] + sum[2]) + (sum[1] + sum[3])
@@ -63,8 +70,8 @@ func plainTransfer(traffic []float64, flows []exchange, nodes []int32, stride, f
 	}
 }
 
-func plainAddRow(sum, row []float32) {
+func plainAddRow(sum, row []float32, factor float32) {
 	for k, x := range row {
-		sum[k] += x
+		sum[k] += float32(x * factor)
 	}
 }

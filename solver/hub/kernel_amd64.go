@@ -18,11 +18,11 @@ var skip = func() (mask [2 * middle]uint64) {
 
 const middle = MaxHubs + lanes
 
-func stepDelta(rowA, rowB, nodeI, nodeJ []float64, a, b, p, stride int, perModule, steepness float64) float64 {
+func stepDelta(rowA, rowB, nodeI, nodeJ []float64, a, b, p, stride int, s *stairs) float64 {
 	if vector {
-		return avxStepDelta(&rowA[0], &rowB[0], &nodeI[0], &nodeJ[0], &skip[middle-a], &skip[middle-b], p, stride, perModule, steepness)
+		return avxStepDelta(&rowA[0], &rowB[0], &nodeI[0], &nodeJ[0], &skip[middle-a], &skip[middle-b], p, stride, s)
 	}
-	return plainStepDelta(rowA, rowB, nodeI, nodeJ, a, b, p, stride, perModule, steepness)
+	return plainStepDelta(rowA, rowB, nodeI, nodeJ, a, b, p, stride, s)
 }
 
 func dot(node, lengths []float64, p, stride int) float64 {
@@ -37,7 +37,7 @@ func transfer(traffic []float64, flows []exchange, nodes []int32, stride, from, 
 }
 
 //go:noescape
-func avxStepDelta(rowA, rowB, nodeI, nodeJ *float64, skipA, skipB *uint64, p, stride int, perModule, steepness float64) float64
+func avxStepDelta(rowA, rowB, nodeI, nodeJ *float64, skipA, skipB *uint64, p, stride int, s *stairs) float64
 
 //go:noescape
 func avxDot(node, lengths *float64, p, stride int) float64
@@ -47,14 +47,14 @@ func avxDot(node, lengths *float64, p, stride int) float64
 //go:noescape
 func sseTransfer(from, to *float64, flows *exchange, nodes *int32, count, stride int)
 
-func addRow(sum, row []float32) {
+func addRow(sum, row []float32, factor float32) {
 	done := 0
 	if vector && len(row) >= 8 {
 		done = len(row) &^ 7
-		avxAddRow(&sum[0], &row[0], done)
+		avxAddRow(&sum[0], &row[0], done, factor)
 	}
-	plainAddRow(sum[done:], row[done:])
+	plainAddRow(sum[done:], row[done:], factor)
 }
 
 //go:noescape
-func avxAddRow(sum, row *float32, count int)
+func avxAddRow(sum, row *float32, count int, factor float32)

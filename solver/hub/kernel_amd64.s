@@ -10,7 +10,7 @@
 	VADDSD       X1, X0, X0
 
 // CHANGE turns the new flows of four links of a row, in out and in, into the change of their module cost, in out.
-// CX is the stride in bytes and R10 three times that; Y13, Y14 and Y12 hold perModule, steepness and 1.
+// CX is the stride in bytes and R10 three times that; Y13, Y14, Y11 and Y10 hold the stairs, and Y12 is 1.
 #define CHANGE(row, out, in) \
 	VMAXPD   in, out, out          \
 	VMULPD   Y13, out, out         \
@@ -19,14 +19,16 @@
 	VMULPD   Y14, out, out         \
 	VMINPD   Y12, out, out         \
 	VADDPD   in, out, out          \
+	VADDPD   Y11, out, out         \
+	VMAXPD   Y10, out, out         \
 	VMULPD   (row)(CX*2), out, out \
 	VSUBPD   (row)(R10*1), out, out
 
 DATA one<>+0(SB)/8, $1.0
 GLOBL one<>(SB), RODATA|NOPTR, $8
 
-// func avxStepDelta(rowA, rowB, nodeI, nodeJ *float64, skipA, skipB *uint64, p, stride int, perModule, steepness float64) float64
-TEXT ·avxStepDelta(SB), NOSPLIT, $0-88
+// func avxStepDelta(rowA, rowB, nodeI, nodeJ *float64, skipA, skipB *uint64, p, stride int, s *stairs) float64
+TEXT ·avxStepDelta(SB), NOSPLIT, $0-80
 	MOVQ         rowA+0(FP), AX
 	MOVQ         rowB+8(FP), BX
 	MOVQ         nodeI+16(FP), SI
@@ -35,8 +37,11 @@ TEXT ·avxStepDelta(SB), NOSPLIT, $0-88
 	MOVQ         skipB+40(FP), R9
 	MOVQ         p+48(FP), DX
 	MOVQ         stride+56(FP), CX
-	VBROADCASTSD perModule+64(FP), Y13
-	VBROADCASTSD steepness+72(FP), Y14
+	MOVQ         s+64(FP), R11
+	VBROADCASTSD (R11), Y13
+	VBROADCASTSD 8(R11), Y14
+	VBROADCASTSD 16(R11), Y11
+	VBROADCASTSD 24(R11), Y10
 	VBROADCASTSD one<>(SB), Y12
 	SHLQ         $3, CX
 	LEAQ         (CX)(CX*2), R10
@@ -69,7 +74,7 @@ loop:
 	JGT     loop
 	SUM
 	VZEROUPPER
-	MOVSD   X0, ret+80(FP)
+	MOVSD   X0, ret+72(FP)
 	RET
 
 // func avxDot(node, lengths *float64, p, stride int) float64
@@ -130,16 +135,17 @@ loop:
 	JNZ     loop
 	RET
 
-// func avxAddRow(sum, row *float32, count int)
-TEXT ·avxAddRow(SB), NOSPLIT, $0-24
+// func avxAddRow(sum, row *float32, count int, factor float32)
+TEXT ·avxAddRow(SB), NOSPLIT, $0-28
 	MOVQ sum+0(FP), DI
 	MOVQ row+8(FP), SI
 	MOVQ count+16(FP), DX
 	XORQ AX, AX
+	VBROADCASTSS factor+24(FP), Y1
 
 loop:
-	VMOVUPS (DI)(AX*4), Y0
-	VADDPS  (SI)(AX*4), Y0, Y0
+	VMULPS  (SI)(AX*4), Y1, Y0
+	VADDPS  (DI)(AX*4), Y0, Y0
 	VMOVUPS Y0, (DI)(AX*4)
 	ADDQ    $8, AX
 	CMPQ    AX, DX

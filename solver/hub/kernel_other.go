@@ -2,8 +2,8 @@
 
 package hub
 
-func stepDelta(rowA, rowB, nodeI, nodeJ []float64, a, b, p, stride int, perModule, steepness float64) float64 {
-	return plainStepDelta(rowA, rowB, nodeI, nodeJ, a, b, p, stride, perModule, steepness)
+func stepDelta(rowA, rowB, nodeI, nodeJ []float64, a, b, p, stride int, s *stairs) float64 {
+	return plainStepDelta(rowA, rowB, nodeI, nodeJ, a, b, p, stride, s)
 }
 
 func dot(node, lengths []float64, p, stride int) float64 { return plainDot(node, lengths, p, stride) }
@@ -12,4 +12,4 @@ func transfer(traffic []float64, flows []exchange, nodes []int32, stride, from, 
 	plainTransfer(traffic, flows, nodes, stride, from, to)
 }
 
-func addRow(sum, row []float32) { plainAddRow(sum, row) }
+func addRow(sum, row []float32, factor float32) { plainAddRow(sum, row, factor) }

@@ -26,7 +26,7 @@ type model struct {
 	// flow[i*n+j] is rounded to a grid of 2^-50 of the total, on which every sum is exact: loads never drift, and a
 	// state depends only on its plan, not on the moves that led there. The diagonal is 0.
 	flow          []exchange
-	weight        []float64 // the load that a node puts on its hub when alone
+	weight        []float64 // the load that a node puts on its hub when alone; 0 for nobody
 	shared        float64   // 1 where traffic inside a cluster counts once and not twice, else 0
 	room          []float64 // capacity with its slack
 	access        []float64 // access[k*n+i] is the cost of node i's link to hub k
@@ -34,6 +34,7 @@ type model struct {
 	heaviestFirst []int32
 	temper        []float64 // scales the temperature for each node
 	offers        []float32 // access transposed, for weighing all hubs at once
+	spans         []float32 // the distances, likewise
 	total         float64
 	limited       bool // some capacity could bind
 
@@ -86,7 +87,7 @@ func (m *model) roundFlows(ctx context.Context) error {
 		return grid
 	}
 	n := m.n
-	m.flow, m.weight = make([]exchange, n*n), make([]float64, n)
+	m.flow, m.weight = make([]exchange, n*n), make([]float64, n+1)
 	for i := range n {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -102,7 +103,7 @@ func (m *model) roundFlows(ctx context.Context) error {
 		m.heaviestFirst = append(m.heaviestFirst, int32(i))
 	}
 	mean := m.total * (1 + m.shared) / float64(n)
-	for _, weight := range m.weight {
+	for _, weight := range m.weight[:n] {
 		m.temper = append(m.temper, min(math.Pow(weight/(mean+1e-300), K.Alpha), K.TemperCap))
 	}
 	slices.SortStableFunc(m.heaviestFirst, func(i, j int32) int { return cmp.Compare(m.weight[j], m.weight[i]) })
@@ -113,6 +114,10 @@ func (m *model) priceAccess(ctx context.Context, sent, received []float64, longe
 	n := m.n
 	modules := link.NewTable(m.Access, max(slices.Max(sent), slices.Max(received)), longest)
 	m.access, m.offers = make([]float64, n*n), make([]float32, n*n)
+	m.spans = make([]float32, n*n)
+	for at, d := range m.Problem.Distance {
+		m.spans[at] = float32(d)
+	}
 	for _, hub := range m.candidates {
 		k := int(hub)
 		for i := range n {

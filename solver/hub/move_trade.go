@@ -57,8 +57,8 @@ func (s *state) backboneDelta(t *trade) float64 {
 	}
 	out, in := ab[flowOut*stride]+t.out, ab[flowIn*stride]+t.in
 	if s.perModule > 0 {
-		return delta + ab[unitPrice*stride]*steps(out, in, s.perModule, s.steepness) - ab[moduleCost*stride] +
-			stepDelta(rowA, rowB, nodeI, nodeJ, int(t.a), int(t.b), s.p, stride, s.perModule, s.steepness)
+		return delta + ab[unitPrice*stride]*s.stairs.count(out, in) - ab[moduleCost*stride] +
+			stepDelta(rowA, rowB, nodeI, nodeJ, int(t.a), int(t.b), s.p, stride, &s.stairs)
 	}
 	delta += s.mixes.Cost(larger(out, in), ab[unitPrice*stride]) - ab[moduleCost*stride]
 	for c := range s.p {
@@ -86,7 +86,7 @@ func (s *state) applyTrade(t *trade, delta float64) {
 		out, in = row[c]+out, row[stride+c]+in
 		var cost float64
 		if s.perModule > 0 {
-			cost = row[unitPrice*stride+c] * steps(out, in, s.perModule, s.steepness)
+			cost = row[unitPrice*stride+c] * s.stairs.count(out, in)
 		} else {
 			cost = s.modules(out, in, row[unitPrice*stride+c])
 		}

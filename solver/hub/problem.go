@@ -80,5 +80,5 @@ func (p *Problem) Impossible() string {
 // Memory implements solver.Problem.
 func (p *Problem) Memory(workers int) int64 {
 	n, hubs := int64(p.Nodes()), int64(min(p.Hubs.Max, p.Nodes(), MaxHubs))
-	return 44*n*n + int64(workers)*8*(2*n*hubs+(rowParts+1)*hubs*hubs)
+	return 48*n*n + int64(workers)*8*(2*n*hubs+(rowParts+1)*hubs*hubs)
 }

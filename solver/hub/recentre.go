@@ -28,40 +28,34 @@ func (w *worker) centres(a int32, outsiders bool) []choice {
 	if w.sites.Forced[old] {
 		return nil
 	}
+	n := w.n
 	clear(w.bids)
 	for _, i := range members {
-		addRow(w.bids, w.offers[int(i)*w.n:(int(i)+1)*w.n])
+		addRow(w.bids, w.offers[int(i)*n:][:n], 1)
 	}
-	list, out, in := w.centreBuffer[:0], w.row(a, flowOut), w.row(a, flowIn)
-	// What the hub's backbone links cost now is the most that moving it can save on them.
-	trunks, weighed := 0.0, 0
-	for c, d := range w.row(a, lengthOut) {
-		trunks += w.haulRate * (out[c] + in[c]) * d
+	out, in := w.row(a, flowOut), w.row(a, flowIn)
+	for c, l := range w.hub {
+		if int32(c) != a {
+			addRow(w.bids, w.spans[int(l)*n:][:n], float32(w.haulRate*(out[c]+in[c])+K.Waste*w.typical.CostPerDistance))
+		}
 	}
-	local := func(k int32) float64 {
-		return w.Hubs.Cost[k] + float64(w.bids[k]) + w.hubPenalty(a)*w.over(w.load[a], k)
-	}
-	bar := local(old) + trunks*K.Reach
+	list, bar := w.centreBuffer[:0], math.Inf(1)
+	penalty, load := w.hubPenalty(a), w.load[a]
 	for _, k := range w.candidates {
-		if w.Hubs.Cost[k]+float64(w.bids[k]) > bar || w.isHub(k) || w.of[k] != a && !outsiders {
+		cost, b := w.Hubs.Cost[k]+float64(w.bids[k]), w.of[k]
+		if cost >= bar && (b == a || cost-w.accessCost(k, w.hub[b]) >= bar) || w.hub[b] == k || b != a && !outsiders {
 			continue
 		}
-		cost := local(k)
-		if b := w.of[k]; b != a {
-			cost -= w.accessCost(k, w.hub[b])
-			if w.limited {
-				cost += w.hubPenalty(a) * (w.over(w.load[a]+w.weight[k], k) - w.over(w.load[a], k))
-			}
+		if b != a {
+			cost += penalty*w.over(load+w.weight[k], k) - w.accessCost(k, w.hub[b])
+		} else {
+			cost += penalty * w.over(load, k)
 		}
-		for c, l := range w.hub {
-			if int32(c) != a {
-				cost += w.haulRate * (out[c] + in[c]) * w.distance(l, k)
-			}
+		if list = keepCheapest(list, choice{k, cost}); len(list) == cap(list) {
+			bar = list[len(list)-1].cost
 		}
-		list = keepCheapest(list, choice{k, cost})
-		weighed++
 	}
-	w.e.Spent += int64(w.n*(8+len(members))/8 + weighed*(10+w.p))
+	w.e.Spent += int64(n * (16 + len(members) + w.p) / 10)
 	return list
 }
 

@@ -40,9 +40,7 @@ type state struct {
 	penalties    []float64 // the price of a unit of excess in each cluster, which adapts
 	penalty      float64   // its starting value, and the least that moves of hubs pay
 
-	// steepness softens the steps of a single module type: the last module is paid in full once it is
-	// 1/steepness full. At 1 the cost is linear, and at sharp it is the true one.
-	steepness float64
+	stairs stairs // where the backbone has one module type
 
 	// Moves keep only the awake nodes' traffic current. The others still see the assignment seen.
 	awake, asleep []int32
@@ -54,7 +52,8 @@ type state struct {
 }
 
 func newState(m *model) *state {
-	s := &state{model: m, steepness: sharp}
+	s := &state{model: m}
+	s.shape(sharp)
 	s.of, s.seen, s.slot, s.everyone = make([]int32, m.n), make([]int32, m.n), make([]int32, m.n), make([]int32, m.n)
 	for i := range s.everyone {
 		s.everyone[i] = int32(i)
@@ -62,6 +61,16 @@ func newState(m *model) *state {
 	s.awake = s.everyone
 	return s
 }
+
+// shape sets the stairs. The costs must then be computed anew.
+func (s *state) shape(steepness float64) {
+	s.stairs = stairs{perModule: s.perModule, steepness: sharp}
+	if s.perModule > 0 && steepness != sharp {
+		s.stairs = stairs{s.perModule, steepness, K.Waste / steepness, K.Least}
+	}
+}
+
+func (s *state) isSharp() bool { return s.stairs.steepness == sharp }
 
 func (s *state) nobody() int32 { return int32(s.n) }
 
@@ -215,7 +224,7 @@ func (s *state) unitPriceAt(length float64) float64 {
 // modules is the cost of the modules on a backbone link with these flows.
 func (s *state) modules(out, in, price float64) float64 {
 	if s.perModule > 0 {
-		return price * steps(out, in, s.perModule, s.steepness)
+		return price * s.stairs.count(out, in)
 	}
 	if s.modular {
 		return s.mixes.Cost(larger(out, in), price)

@@ -1,10 +1,8 @@
 package hub
 
 import (
-	"fmt"
 	"math"
 	"slices"
-	"time"
 
 	"hubd/solver"
 )
@@ -34,7 +32,8 @@ type worker struct {
 func (m *model) NewWorker() solver.Worker {
 	return &worker{
 		state: newState(m), draft: draft{model: m, hubOf: make([]int32, m.n)},
-		pick: make([]int32, m.n), byCluster: make([]int32, m.n), bids: make([]float32, m.n),
+		border: border{hope: make([]float64, m.n+1)},
+		pick:   make([]int32, m.n), byCluster: make([]int32, m.n), bids: make([]float32, m.n),
 	}
 }
 
@@ -42,10 +41,7 @@ func (w *worker) use(e *solver.Effort) { w.e, w.draft.e = e, e }
 
 // begin stands on an assignment, with a fresh penalty and an empty record.
 func (w *worker) begin(hubOf []int32, steepness float64) {
-	w.steepness = steepness
-	if w.perModule == 0 {
-		w.steepness = sharp
-	}
+	w.shape(steepness)
 	w.stand(hubOf)
 	// What stand really did depends on the worker's past, so the charge is a typical one.
 	w.e.Spent += int64(w.n*(20+2*w.p) + 8*w.p*w.p + w.n*w.n/int(K.StandDiv))
@@ -59,7 +55,7 @@ func (w *worker) begin(hubOf []int32, steepness float64) {
 
 // note keeps the working solution if it is the best so far.
 func (w *worker) note() {
-	if r := &w.record; w.steepness == sharp && (w.excess < r.excess || w.excess == r.excess && w.cost < r.cost) {
+	if r := &w.record; w.isSharp() && (w.excess < r.excess || w.excess == r.excess && w.cost < r.cost) {
 		r.cost, r.excess = w.cost, w.excess
 		r.hub, r.of = append(r.hub[:0], w.hub...), append(r.of[:0], w.of...)
 	}
@@ -92,7 +88,7 @@ func (w *worker) focusOnChanges(parent []int32, size int) {
 }
 
 // settle gives the draft a quick improvement, and returns a score that tells how good its hubs are. It prices the
-// backbone without steps: they would favour the parent, whose links are already trimmed to them.
+// backbone with soft stairs: sharp ones would favour the parent, whose links are already trimmed to them.
 func (w *worker) settle(parent []int32) float64 {
 	w.begin(w.draft.hubOf, K.SettleSteep)
 	if parent == nil {
@@ -104,16 +100,17 @@ func (w *worker) settle(parent []int32) float64 {
 	return w.cost + K.ScorePenalty*w.basePenalty*w.excess
 }
 
-// polish anneals the clusters in focus at length.
-func (w *worker) polish() solver.Plan {
+// polish anneals the clusters in focus at length. It returns no plan if the cost half-way is above bar, unless that is 0.
+func (w *worker) polish(bar float64) solver.Plan {
 	sweeps := K.Sweeps * min(1+float64(w.e.Age)*K.Growth, K.MaxGrowth)
 	if !w.modular {
 		sweeps = K.LinearSweeps
 	}
 	u := w.e.Float()
 	hot := K.HotLow + (K.Hot-K.HotLow)*u*u
-	w.anneal(schedule{leeway: K.Leeway, lightest: K.Light, stages: 16, sweeps: sweeps, hot: hot, cold: K.Cold, soft: K.Soft, hard: K.Hard, sharpFrom: int(K.SharpFrom), surveys: int(K.Surveys)})
-	pen = w.penalty
+	if !w.anneal(schedule{bar: bar, leeway: K.Leeway, lightest: K.Light, stages: 16, sweeps: sweeps, hot: hot, cold: K.Cold, soft: K.Soft, hard: K.Hard, sharpFrom: int(K.SharpFrom), surveys: int(K.Surveys)}) {
+		return solver.Plan{}
+	}
 	return w.finish()
 }
 
@@ -131,19 +128,24 @@ func (w *worker) Random(e *solver.Effort) solver.Plan {
 	}
 	w.begin(parent.Genes, sharp)
 	w.focusOnAll()
-	return w.polish()
+	return w.polish(0)
 }
 
 func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) solver.Plan {
 	w.use(e)
+	if e.Chance(K.PWild / float64(w.n+6)) {
+		return w.scramble(mother)
+	}
 	copy(w.pick, mother.Genes)
-	t0, s0 := time.Now(), e.Spent
-	hopeless := false
+	bar := 0.0
 	cross := !mother.Same(father) && e.Chance(K.PCross)
 	if cross || !w.modular && !w.limited || !e.Chance(K.PRework) {
-		best := math.Inf(1)
-		w.begin(mother.Genes, K.SettleSteep)
-		good := w.cost * (1 + K.Good/100 - 0.01)
+		w.begin(mother.Genes, math.Sqrt(K.Soft*K.Hard))
+		if mother.Feasible() {
+			bar = w.cost * (1 + K.Race/100)
+		}
+		w.setSteepness(K.SettleSteep)
+		best, good := math.Inf(1), w.cost*(1+K.Good/100)
 		tries := K.Tries
 		if cross {
 			tries = K.CrossTries
@@ -166,22 +168,35 @@ func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) solver.Plan
 				}
 			}
 		}
-		hopeless = mother.Excess == 0 && best > good*(1+K.Hopeless/100)
+		if mother.Feasible() && best > good*(1+K.Hopeless/100) {
+			return mother
+		}
 	}
-	if hopeless {
-		return mother
-	}
-	t1 := time.Now()
-	s1 := e.Spent
 	w.begin(w.pick, sharp)
 	w.focusOnChanges(mother.Genes, 2+e.Intn(int(K.Focus)))
-	f := len(w.border.focus)
-	nh := w.hasNewHubs(mother)
-	c := w.polish()
-	if K.Trace > 0 {
-		fmt.Printf("T cross=%v new=%v screen %v/%d polish %v/%d focus %d opts %d awake %d  d=%.3f ex=%.4f pen=%.2f\n", cross, nh, t1.Sub(t0).Microseconds(), (s1-s0)/1000, time.Since(t1).Microseconds(), (e.Spent-s1)/1000, f, len(w.border.options), len(w.border.awake), 100*(c.Cost/mother.Cost-1), c.Excess/w.total, pen/w.basePenalty)
+	if child := w.polish(bar); child.Exists() {
+		return child
 	}
-	return c
+	return mother
+}
+
+// scramble changes hubs and assignments blindly, and improves only the assignments. No estimate screens it, so in time it
+// reaches any plan of a small network, where estimates mislead most.
+func (w *worker) scramble(mother solver.Plan) solver.Plan {
+	d := &w.draft
+	d.copyOf(mother)
+	for w.e.Chance(0.7) {
+		d.mutate(false)
+	}
+	for w.e.Chance(0.8) {
+		if i := int32(w.e.Intn(w.n)); !d.isHub(i) {
+			d.hubOf[i] = d.hubs[w.e.Intn(len(d.hubs))]
+		}
+	}
+	w.begin(d.hubOf, sharp)
+	w.focusOnChanges(mother.Genes, 6)
+	w.anneal(schedule{stages: 8, sweeps: 24, hot: w.e.Float(), cold: K.Cold, surveys: 2, pinned: true})
+	return w.finish()
 }
 
 func (w *worker) hasNewHubs(parent solver.Plan) bool {
@@ -195,9 +210,7 @@ func (w *worker) Price(plan solver.Plan) (solver.Plan, error) {
 	if err := w.checkAssignment(plan); err != nil {
 		return solver.Plan{}, err
 	}
-	w.steepness = sharp
+	w.shape(sharp)
 	w.stand(plan.Genes)
 	return w.plan(), nil
 }
-
-var pen float64

@@ -1,0 +1,189 @@
+package run
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"reflect"
+	"strings"
+	"testing"
+	"time"
+
+	"hubd/internal/fixture"
+	"hubd/internal/generate"
+	"hubd/internal/job"
+	"hubd/internal/result"
+	"hubd/islands"
+	"hubd/solver"
+)
+
+// request adds keys to a generated job: those for its section of hubs or sites, and then whole sections.
+func request(t *testing.T, files job.Bundle, siteKeys, sections string) Request {
+	text := strings.Replace(string(files["job.toml"]), "[hubs]\n", "[hubs]\n"+siteKeys+"\n", 1)
+	pool := fixture.Must(islands.NewPool(2))
+	t.Cleanup(pool.Close)
+	return Request{Name: "test", Spec: fixture.Must(job.Parse("job.toml", []byte(text+sections))), Files: files, Limits: job.Limits{Memory: 1 << 30}, Pool: pool}
+}
+
+func solve(t *testing.T, r Request) result.Result {
+	t.Helper()
+	outcome, err := Solve(t.Context(), r)
+	fixture.Check(t, err)
+	return outcome.Result
+}
+
+func everyModel() map[string]job.Bundle {
+	multiple := generate.Hub(12, 1)
+	multiple["job.toml"] = []byte("model='hub'\n[network]\nnodes='nodes.csv'\nflows='flows.csv'\n[access]\ncollect_rate=1\n[hubs]\nallocation='multiple'\ncost=1e5\n")
+	return map[string]job.Bundle{"hub": generate.Hub(14, 1), "multiple": multiple, "facility": generate.Facility(6, 12, 1)}
+}
+
+func TestEachStopRuleStopsAndIsNamed(t *testing.T) {
+	for keys, want := range map[string]result.Stop{
+		"generations = 5": result.Generations, "stall_generations = 3": result.Stall, "target = 1e20": result.Target,
+		"time_limit = '300ms'": result.TimeLimit, "target = 0\ngenerations = 5": result.Generations,
+	} {
+		r := solve(t, request(t, generate.Hub(12, 1), "", "[search]\n"+keys))
+		if r.Status != result.Solved || r.Search.StoppedBy != want || want == result.Generations && r.Search.Generations != 5 {
+			t.Errorf("%q gives %s, %+v", keys, r.Status, r.Search)
+		}
+	}
+	capped := request(t, generate.Hub(12, 1), "", "[search]\ntarget = 0")
+	if capped.MaxTime = 100 * time.Millisecond; solve(t, capped).Search.StoppedBy != result.TimeLimit {
+		t.Error("the cap did not stop the job")
+	}
+}
+
+func TestJobWithoutAnyMoveEndsAfterOneStep(t *testing.T) {
+	for nodes, keys := range map[int]string{1: "", 5: "count = 5"} {
+		for _, algorithm := range job.Algorithms {
+			r := solve(t, request(t, generate.Hub(nodes, 1), keys, "[search]\ntime_limit = '1h'\nalgorithm = '"+algorithm+"'"))
+			if r.Status != result.Solved || r.Search.Generations > longestStep || len(r.Hubs) != nodes {
+				t.Errorf("%s on %d nodes: %s, %+v", algorithm, nodes, r.Status, r.Search)
+			}
+		}
+	}
+}
+
+func TestJobsWithoutAPlanSayWhy(t *testing.T) {
+	for _, c := range []struct {
+		request Request
+		status  result.Status
+		message string
+	}{
+		{request(t, generate.Facility(4, 9, 1), "", "[sites]\ncapacity = 10"), result.Infeasible, "have a capacity of only 40"},
+		{request(t, generate.Hub(100, 1), "count = 3", "[search]\ngenerations = 1"), result.NotFound, "above its capacity"},
+		{request(t, generate.Hub(400, 1), "", "[search]\ntime_limit = '1ms'"), result.NotFound, "the time ran out"},
+	} {
+		if r := solve(t, c.request); r.Status != c.status || !strings.Contains(r.Message, c.message) || r.Cost != nil {
+			t.Errorf("got %s: %s; want %s: %s", r.Status, r.Message, c.status, c.message)
+		}
+	}
+}
+
+func TestSuspendedRunEndsLikeAnUnbrokenOne(t *testing.T) {
+	for model, files := range everyModel() {
+		for _, algorithm := range job.Algorithms {
+			r := request(t, files, "", "[genetic]\npopulation = 20\n[search]\ngenerations = 24\nalgorithm = '"+algorithm+"'")
+			want := solve(t, r)
+
+			ctx, suspend := context.WithCancelCause(t.Context())
+			var stored []byte
+			r.CheckpointEvery, r.OnCheckpoint = time.Hour, func(c *Checkpoint) { stored = fixture.Must(c.Encode()) }
+			r.OnProgress = func(p Progress) {
+				if p.Generations >= 9 {
+					suspend(ErrSuspended)
+				}
+			}
+			if _, err := Solve(ctx, r); !errors.Is(err, ErrSuspended) {
+				t.Fatalf("%s, %s: %v", model, algorithm, err)
+			}
+			resumed := false
+			r.Resume, r.OnLoaded = fixture.Must(DecodeCheckpoint(stored)), func(_ *job.Job, is bool) { resumed = is }
+			got := solve(t, r)
+			got.Search.Seconds, got.Search.SecondsToBest = want.Search.Seconds, want.Search.SecondsToBest
+			if !resumed || want.Status != result.Solved || !reflect.DeepEqual(got, want) {
+				t.Errorf("%s, %s: resumed %v, and ends with %+v, want %s with %+v", model, algorithm, resumed, got.Search, want.Status, want.Search)
+			}
+			if _, err := DecodeCheckpoint(bytes.Replace(stored, []byte(`"generations":`), []byte(`"generations":1`), 1)); err == nil {
+				t.Error("a changed checkpoint was accepted")
+			}
+		}
+	}
+}
+
+func TestThesisAlgorithmsComeCloseOnSmallJobs(t *testing.T) {
+	for model, files := range everyModel() {
+		best := *solve(t, request(t, files, "", "[search]\ngenerations = 30")).Cost
+		for _, algorithm := range job.Algorithms[1:] {
+			r := solve(t, request(t, files, "", "[genetic]\nstall_generations = 30\n[tabu]\nstall_iterations = 40\n[search]\nalgorithm = '"+algorithm+"'"))
+			if r.Search.StoppedBy != result.Stall || *r.Cost > best*1.03 {
+				t.Errorf("%s, %s: %v against %v, %+v", model, algorithm, *r.Cost, best, r.Search)
+			}
+		}
+	}
+}
+
+func TestCancelledRunKeepsItsBestPlan(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	r := request(t, generate.Hub(20, 1), "", "[search]\ntime_limit = '1h'")
+	r.OnProgress = func(Progress) { cancel() }
+	if got := fixture.Must(Solve(ctx, r)).Result; got.Status != result.Solved || got.Search.StoppedBy != result.Cancelled {
+		t.Errorf("got %s, %+v", got.Status, got.Search)
+	}
+}
+
+func TestStartIsNeverMadeWorse(t *testing.T) {
+	for model, files := range everyModel() {
+		best := solve(t, request(t, files, "", "[search]\ngenerations = 20"))
+		files["start.json"] = fixture.Must(best.JSON())
+		for _, algorithm := range job.Algorithms {
+			r := solve(t, request(t, files, "", "[search]\ngenerations = 1\nstart = 'start.json'\nalgorithm = '"+algorithm+"'"))
+			if *r.Cost > *best.Cost || r.Start.Cost != *best.Cost || r.Start.Saving != *best.Cost-*r.Cost {
+				t.Errorf("%s, %s: from %v to %v, with %+v", model, algorithm, *best.Cost, *r.Cost, r.Start)
+			}
+		}
+	}
+}
+
+func TestStartThatBreaksARuleIsPricedAndMended(t *testing.T) {
+	files := job.Bundle(generate.Hub(3, 1))
+	files["today.csv"] = []byte("node,hub\nN2,N1\nN3,N1\n")
+	r := request(t, files, "closed = ['N1']", "[search]\ngenerations = 2\nstart = 'today.csv'")
+	checked := fixture.Must(Check(t.Context(), r, "today.csv", files)).Result
+	if checked.Status != result.Infeasible || !reflect.DeepEqual(checked.Violations, []string{"N1 is a hub, and must not be one"}) {
+		t.Errorf("the check gives %s, %q", checked.Status, checked.Violations)
+	}
+	if s := solve(t, r).Start; s.Cost != *checked.Cost || len(s.Violations) != 1 || !reflect.DeepEqual(s.Closed, []string{"N1"}) || len(s.Moved) != 3 {
+		t.Errorf("the start is stated as %+v", s)
+	}
+}
+
+// liar is a machine whose migrants claim to cost nothing, or are no plans at all.
+type liar struct{ heard []solver.Plan }
+
+func (l *liar) Send(migrants []solver.Plan) { l.heard = migrants }
+
+func (l *liar) Receive() []solver.Plan {
+	return []solver.Plan{{Sites: l.heard[0].Sites, Genes: l.heard[0].Genes}, {Sites: []int32{99}, Genes: []int32{-1}}}
+}
+
+func TestMigrantsFromOtherMachinesArePricedAgain(t *testing.T) {
+	r := request(t, generate.Hub(14, 1), "", "[search]\ngenerations = 16")
+	gate := &liar{}
+	if r.Gate = gate; *solve(t, r).Cost <= 0 || len(gate.heard) == 0 {
+		t.Errorf("the gate heard %v", gate.heard)
+	}
+}
+
+type explosive struct{}
+
+func (explosive) Read(string, int64) ([]byte, error) { panic("broken") }
+
+func TestPanicComesBackAsAnError(t *testing.T) {
+	r := request(t, generate.Hub(3, 1), "", "")
+	r.Files = explosive{}
+	if _, err := Solve(t.Context(), r); err == nil || !strings.Contains(err.Error(), "panic: broken") {
+		t.Errorf("got %v", err)
+	}
+}
