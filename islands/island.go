@@ -48,7 +48,7 @@ const childWork = 2000
 
 // polish runs tabu search on the best member, if that has changed, and reports whether it ran.
 func (is *island) polish(w solver.Worker, e *solver.Effort) bool {
-	if !is.best().Exists() || is.best().Same(is.polished) {
+	if e.Stopped() || !is.best().Exists() || is.best().Same(is.polished) {
 		return false
 	}
 	is.polished = solver.Tabu(w, is.best(), int64(float64(is.model.Quota())*K.Tabu), e)

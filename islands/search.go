@@ -36,14 +36,14 @@ type Search struct {
 	model    solver.Model
 	pool     *Pool
 	ring     []*island
-	idle     chan solver.Worker // workers that no task holds
+	workers  []solver.Worker // one for each thread
 	best     solver.Plan
 	counters Counters
 }
 
 // New prepares a search.
 func New(model solver.Model, config Config, pool *Pool) *Search {
-	s := &Search{config: config, model: model, pool: pool, best: config.Start, idle: make(chan solver.Worker, config.Count)}
+	s := &Search{config: config, model: model, pool: pool, best: config.Start}
 	for range config.Count {
 		s.ring = append(s.ring, &island{population: population{model: model, size: config.Population}})
 	}
@@ -58,22 +58,17 @@ func New(model solver.Model, config Config, pool *Pool) *Search {
 func (s *Search) Step(limit int, stop *atomic.Bool) error {
 	first := s.counters.Generations
 	last := first + min(limit, s.config.MigrateEvery-first%s.config.MigrateEvery)
+	epochEnds := last%s.config.MigrateEvery == 0
 	var tabuRuns atomic.Int64
-	err := s.pool.Each(len(s.ring), func(i int) {
-		if stop.Load() && (i > 0 || s.best.Exists()) {
+	err := s.inTurns(first, last, func(i, generation int, w solver.Worker) {
+		is := s.ring[i]
+		if stop.Load() && (i > 0 || s.best.Exists() || is.best().Exists()) {
 			return
 		}
-		worker := s.takeWorker()
-		for generation := first; generation < last; generation++ {
-			s.ring[i].evolve(worker, solver.NewEffort(s.config.Seed, 2*i, generation, stop))
-			if stop.Load() {
-				return
-			}
-		}
-		if last%s.config.MigrateEvery == 0 && !s.config.SkipTabu && s.ring[i].polish(worker, solver.NewEffort(s.config.Seed, 2*i+1, last, stop)) {
+		is.evolve(w, solver.NewEffort(s.config.Seed, 2*i, generation, stop))
+		if generation+1 == last && epochEnds && !s.config.SkipTabu && is.polish(w, solver.NewEffort(s.config.Seed, 2*i+1, last, stop)) {
 			tabuRuns.Add(1)
 		}
-		s.idle <- worker
 	})
 	if err != nil {
 		return err
@@ -81,7 +76,7 @@ func (s *Search) Step(limit int, stop *atomic.Bool) error {
 	s.counters.TabuRuns += int(tabuRuns.Load())
 	if !stop.Load() {
 		s.counters.Generations = last
-		if last%s.config.MigrateEvery == 0 && s.config.Migrants > 0 && (len(s.ring) > 1 || s.config.Gate != nil) {
+		if epochEnds && s.config.Migrants > 0 && (len(s.ring) > 1 || s.config.Gate != nil) {
 			s.counters.Immigrants += migration.Step(s.ring, s.config.Migrants, s.config.Gate).Remote
 			s.counters.Migrations++
 		}
@@ -94,14 +89,30 @@ func (s *Search) Step(limit int, stop *atomic.Bool) error {
 	return nil
 }
 
-// takeWorker makes a worker only when all are in use, so that memory follows the cores and not the islands.
-func (s *Search) takeWorker() solver.Worker {
-	select {
-	case worker := <-s.idle:
-		return worker
-	default:
-		return s.model.NewWorker()
+// inTurns takes every island through some generations. After each the island goes to the back of the line, so that all
+// end at about the same time and no thread waits long at the join. Memory follows the threads, and not the islands.
+func (s *Search) inTurns(first, last int, advance func(island, generation int, w solver.Worker)) error {
+	type turn struct{ island, generation int }
+	line := make(chan turn, len(s.ring))
+	for i := range s.ring {
+		line <- turn{i, first}
 	}
+	threads := min(s.pool.Workers(), len(s.ring))
+	for len(s.workers) < threads {
+		s.workers = append(s.workers, s.model.NewWorker())
+	}
+	return s.pool.Each(threads, func(thread int) {
+		for {
+			select {
+			case t := <-line:
+				if advance(t.island, t.generation, s.workers[thread]); t.generation+1 < last {
+					line <- turn{t.island, t.generation + 1}
+				}
+			default:
+				return
+			}
+		}
+	})
 }
 
 // Best is the best plan found so far, feasible or not.

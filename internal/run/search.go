@@ -113,7 +113,7 @@ func (c customs) Receive() (admitted []solver.Plan) {
 }
 
 // longestStep is the most generations between two looks at the stop rules.
-const longestStep = 4
+const longestStep = 8
 
 // search runs until a rule stops it.
 func (r *runner) search(ctx context.Context) (result.Stop, error) {

@@ -146,7 +146,7 @@ func (g *grid) findShape(o outline) (shape, error) {
 		// A second header has ids below the names, or names below the ids.
 		if len(head) > 1 {
 			corner := head[0].Cell(o.left)
-			if mostlyText(from(head[0], o.left+2)) {
+			if second := from(head[0], o.left+2); count(second, isText) > 4*count(second, looksNumeric) {
 				takeHeader()
 			} else if g.From.Find(corner) < 0 && !slices.Contains(from(s.labels, o.left), corner) && isCorner(corner) ||
 				corner == "" && mostlyText(o.firsts) {

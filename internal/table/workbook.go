@@ -167,9 +167,13 @@ func (t *Table) checkFormulas(book *excelize.File, rows []Row) error {
 			}
 			name, _ := excelize.CoordinatesToCellName(column+1, row.Line)
 			formula, _ := book.GetCellFormula(t.sheet, name)
-			if kind, _ := book.GetCellType(t.sheet, name); formula != "" && kind != excelize.CellTypeFormula {
+			if formula == "" {
+				continue
+			}
+			if kind, _ := book.GetCellType(t.sheet, name); kind != excelize.CellTypeFormula {
 				return t.ErrorAt(row.Line, column+1-t.window.left, "the formula has no saved value: open the workbook in a spreadsheet and save it")
 			}
+			t.Warnf("some formulas are saved as empty text, and count as blanks; if they have values, open the workbook in a spreadsheet and save it")
 		}
 	}
 	return nil

@@ -38,7 +38,7 @@ func (w *worker) anneal(plan schedule) bool {
 			if !plan.pinned {
 				w.recentre(heat)
 			}
-			w.survey(heat, plan.lightest*(left-K.LightEnd))
+			w.survey(heat, plan.lightest*max(0, left-K.LightEnd)*(left-K.LightEnd))
 		}
 		desperate := stage >= plan.stages*3/4 && w.record.excess > 0
 		proposals := int(plan.sweeps*float64(len(w.border.draws))) / plan.stages
@@ -53,7 +53,7 @@ func (w *worker) anneal(plan schedule) bool {
 }
 
 func (w *worker) setSteepness(steepness float64) {
-	if w.stairs.steepness != steepness {
+	if w.perModule > 0 && w.stairs.steepness != steepness {
 		w.shape(steepness)
 		w.reprice()
 		w.e.Spent += int64(2*w.n + 3*w.p*w.p)

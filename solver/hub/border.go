@@ -98,10 +98,11 @@ func (w *worker) survey(heat, lightest float64) {
 	work := w.wake()*2 + 4*w.n
 	b.options, b.awake, b.asleep = b.options[:0], b.awake[:0], b.asleep[:0]
 	b.draws = b.draws[:0]
+	lightest *= w.total * (1 + w.shared) / float64(w.n)
 	step := w.meanModulePrice()
 	for i := range int32(w.n) {
 		a := w.of[i]
-		if b.rank[a] < 0 || len(b.focus) < 2 || w.temper[i] < lightest && w.draft.hubOf != nil && w.accessCost(i, w.hub[a]) <= w.cheapestAccess(i) {
+		if b.rank[a] < 0 || len(b.focus) < 2 || w.weight[i] < lightest && w.accessCost(i, w.hub[a]) <= w.cheapestAccess(i) {
 			b.asleep = append(b.asleep, i)
 			continue
 		}

@@ -4,25 +4,41 @@ import "hubd/internal/knob"
 
 var Stat [8]int
 var K = knob.Load(struct {
-	HopeHaul float64
-	HopeStep float64
-	Hope     float64
-	PWild    float64
-	Race     float64
-	Least    float64
-	Waste    float64
+	SameHubs   float64
+	WasteLow   float64
+	Jitter     float64
+	Calib      float64
+	MinBatch   float64
+	SettleGive float64
+	GiveEnd    float64
+	Give       float64
+	HopeHaul   float64
+	HopeStep   float64
+	Hope       float64
+	PWild      float64
+	Race       float64
+	Least      float64
+	Waste      float64
 	Quota, MarginHeat, MarginStep, MarginRoom, MarginOver, Wild, Ease, Floor, Tighten, Ceil, Swap, Draws, POpen, PNear, Graft, StandDiv, Penalty,
 	SettleSteep, SettleFocus, SettleSweeps, SettleHot, SettleSurveys, Cold, ScorePenalty, Sweeps, Growth, MaxGrowth, LinearSweeps, HotLow, Hot, Soft, Hard, SharpFrom, Surveys, SeedWork,
 	PCross, PRework, Tries, CrossTries, PAgain, KeepRaw, Focus, Reach, Alpha, TemperCap, PTwin, Trace, MarginCap, Repeat, LightEnd, LeewayEnd, Batch, Desperate, SettleLeeway, SettleLight, Leeway, Light, Good, Hopeless, TabuHeat float64
 }{
-	HopeHaul: 0.7,
-	HopeStep: 0.5,
-	Hope:     1,
-	PWild:    3,
-	Race:     0.8,
-	Least:    1,
-	Waste:    0.45,
-	Quota:    20000, MarginHeat: 4, MarginStep: 0.5, MarginRoom: 0.3, MarginOver: 1, Wild: 8, Ease: 0.95, Floor: 0.2, Tighten: 1.15, Ceil: 20, Swap: 4, Draws: 4, POpen: 0.12, PNear: 0.5, Graft: 6, StandDiv: 4, Penalty: 0.5,
-	SettleSteep: 1, SettleFocus: 7, SettleSweeps: 7, SettleHot: 0.03, SettleSurveys: 2, Cold: 0.004, ScorePenalty: 1, Sweeps: 25, Growth: 0.02, MaxGrowth: 4, LinearSweeps: 32, HotLow: 0.03, Hot: 0.09, Soft: 3, Hard: 50, SharpFrom: 12, Surveys: 4, SeedWork: 2,
-	PCross: 0.55, PRework: 0.3, Tries: 4, CrossTries: 3, PAgain: 0.2, KeepRaw: 0, Focus: 16, Trace: 0, MarginCap: 1, Repeat: 2, LightEnd: 0.3, LeewayEnd: 0.4, Batch: 0.5, Desperate: 1.5, SettleLeeway: 0.02, SettleLight: 1, Leeway: 0.01, Light: 1, Good: 0, Hopeless: 0.5, TabuHeat: 0.02, Reach: 1, Alpha: 0.9, TemperCap: 1, PTwin: 0.3,
+	SameHubs:   0.5,
+	WasteLow:   0.1,
+	Jitter:     0.6,
+	Calib:      1.5,
+	MinBatch:   32,
+	SettleGive: 0,
+	GiveEnd:    0.25,
+	Give:       0.1,
+	HopeHaul:   0.4,
+	HopeStep:   0.3,
+	Hope:       1,
+	PWild:      3,
+	Race:       0.8,
+	Least:      1,
+	Waste:      0.45,
+	Quota:      20000, MarginHeat: 1.5, MarginStep: 0.22, MarginRoom: 0.135, MarginOver: 2, Wild: 8, Ease: 0.95, Floor: 0.12, Tighten: 1.2, Ceil: 20, Swap: 6, Draws: 4, POpen: 0.12, PNear: 0.5, Graft: 5, StandDiv: 4, Penalty: 0.85,
+	SettleSteep: 1, SettleFocus: 9, SettleSweeps: 8, SettleHot: 0.03, SettleSurveys: 1, Cold: 0.005, ScorePenalty: 1.5, Sweeps: 60, Growth: 0.04, MaxGrowth: 4, LinearSweeps: 32, HotLow: 0.02, Hot: 0.13, Soft: 6, Hard: 40, SharpFrom: 10, Surveys: 4, SeedWork: 2.5,
+	PCross: 0.5, PRework: 0.2, Tries: 5, CrossTries: 2, PAgain: 0.2, KeepRaw: 0, Focus: 30, Trace: 0, MarginCap: 1, Repeat: 1.3, LightEnd: 0.12, LeewayEnd: 0.4, Batch: 0.27, Desperate: 1.5, SettleLeeway: 0.02, SettleLight: 0.6, Leeway: 0.001, Light: 0.36, Good: 0, Hopeless: 0.3, TabuHeat: 0.02, Reach: 1, Alpha: 1.2, TemperCap: 1.3, PTwin: 0.3,
 })

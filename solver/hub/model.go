@@ -179,15 +179,19 @@ func (m *model) Settled() bool { return m.sites.Min == m.n || m.sites.Max == 1 &
 
 func (m *model) Quota() int64 { return int64(min(m.n, 600)) * int64(K.Quota) }
 
-// Distance is the share of nodes with another hub.
+// Distance is the share of the traffic that has another hub. Plans with the same hubs count as closer than that, so that
+// a population keeps several sets of hubs alive.
 func (m *model) Distance(a, b solver.Plan) float64 {
-	differ := 0
+	differ, all := 0.0, 1e-300
 	for i, k := range a.Genes {
-		if b.Genes[i] != k {
-			differ++
+		if all += m.weight[i]; b.Genes[i] != k {
+			differ += m.weight[i]
 		}
 	}
-	return float64(differ) / float64(m.n)
+	if slices.Equal(a.Sites, b.Sites) {
+		differ *= K.SameHubs
+	}
+	return differ / all
 }
 
 func (m *model) distance(from, to int32) float64 { return m.Problem.Distance[int(from)*m.n+int(to)] }

@@ -36,7 +36,7 @@ func (w *worker) centres(a int32, outsiders bool) []choice {
 	out, in := w.row(a, flowOut), w.row(a, flowIn)
 	for c, l := range w.hub {
 		if int32(c) != a {
-			addRow(w.bids, w.spans[int(l)*n:][:n], float32(w.haulRate*(out[c]+in[c])+K.Waste*w.typical.CostPerDistance))
+			addRow(w.bids, w.spans[int(l)*n:][:n], float32(w.haulRate*(out[c]+in[c])+w.waste*w.typical.CostPerDistance))
 		}
 	}
 	list, bar := w.centreBuffer[:0], math.Inf(1)

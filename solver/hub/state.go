@@ -40,7 +40,8 @@ type state struct {
 	penalties    []float64 // the price of a unit of excess in each cluster, which adapts
 	penalty      float64   // its starting value, and the least that moves of hubs pay
 
-	stairs stairs // where the backbone has one module type
+	stairs stairs  // where the backbone has one module type
+	waste  float64 // the part of a module that a link is expected to leave empty
 
 	// Moves keep only the awake nodes' traffic current. The others still see the assignment seen.
 	awake, asleep []int32
@@ -66,8 +67,28 @@ func newState(m *model) *state {
 func (s *state) shape(steepness float64) {
 	s.stairs = stairs{perModule: s.perModule, steepness: sharp}
 	if s.perModule > 0 && steepness != sharp {
-		s.stairs = stairs{s.perModule, steepness, K.Waste / steepness, K.Least}
+		s.stairs = stairs{s.perModule, steepness, s.waste / steepness, 1}
 	}
+}
+
+// trimmedWaste is the waste at which a ramp charges the working solution's links what they really cost.
+func (s *state) trimmedWaste() float64 {
+	exact, low, high := stairs{s.perModule, sharp, 0, 1}, 0.0, 1.0
+	for range 5 {
+		ramp, surplus := stairs{s.perModule, 1, (low + high) / 2, 1}, 0.0
+		for a := range int32(s.p) {
+			out, in := s.row(a, flowOut), s.row(a, flowIn)
+			for c, price := range s.row(a, unitPrice)[:a] {
+				surplus += price * (ramp.count(out[c], in[c]) - exact.count(out[c], in[c]))
+			}
+		}
+		if surplus >= 0 {
+			high = ramp.waste
+		} else {
+			low = ramp.waste
+		}
+	}
+	return (low + high) / 2
 }
 
 func (s *state) isSharp() bool { return s.stairs.steepness == sharp }

@@ -37,7 +37,10 @@ func (m *model) NewWorker() solver.Worker {
 	}
 }
 
-func (w *worker) use(e *solver.Effort) { w.e, w.draft.e = e, e }
+func (w *worker) use(e *solver.Effort) {
+	w.e, w.draft.e = e, e
+	w.waste = K.WasteLow + (K.Waste-K.WasteLow)*e.Float()
+}
 
 // begin stands on an assignment, with a fresh penalty and an empty record.
 func (w *worker) begin(hubOf []int32, steepness float64) {
@@ -140,7 +143,11 @@ func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) solver.Plan
 	bar := 0.0
 	cross := !mother.Same(father) && e.Chance(K.PCross)
 	if cross || !w.modular && !w.limited || !e.Chance(K.PRework) {
-		w.begin(mother.Genes, math.Sqrt(K.Soft*K.Hard))
+		w.begin(mother.Genes, sharp)
+		if K.Calib > 0 && w.perModule > 0 {
+			w.waste = w.trimmedWaste() * K.Calib * (1 + K.Jitter*(e.Float()-0.5))
+		}
+		w.setSteepness(math.Sqrt(K.Soft * K.Hard))
 		if mother.Feasible() {
 			bar = w.cost * (1 + K.Race/100)
 		}
