@@ -36,7 +36,7 @@ func (c *config) limits() job.Limits {
 }
 
 func loadConfig(o Options) (*config, error) {
-	c := &config{workers: runtime.GOMAXPROCS(0), jobs: 1, settle: time.Second, dataWait: 10 * time.Second, rescan: 5 * time.Second,
+	c := &config{workers: runtime.GOMAXPROCS(0), jobs: 1, settle: time.Second, dataWait: 10 * time.Second, rescan: 2 * time.Second,
 		checkpointEvery: 30 * time.Second, maxJobTime: time.Hour, memory: machine.Memory() / 3 * 2, logLevel: "info"}
 	if o.Config != "" {
 		if err := c.read(o.Config); err != nil {

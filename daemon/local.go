@@ -56,7 +56,12 @@ func (d *daemon) persist(name string, step func() error) bool {
 }
 
 func (d *daemon) solveHere(ctx context.Context, settings *config, c *claim, _ func()) (answer, bool) {
-	if !d.persist(c.name, func() error { return c.update(func(t *ticket) { t.Boot = bootID() }) }) {
+	markRunning := func(t *ticket) {
+		if d.life.Err() == nil { // else windDown may have passed
+			t.Boot = bootID()
+		}
+	}
+	if !d.persist(c.name, func() error { return c.update(markRunning) }) {
 		return answer{}, false
 	}
 	a := attempt{

@@ -2,4 +2,4 @@ package job
 
 import "hubd/internal/knob"
 
-var K = knob.Load(struct{ Pop, Every, PerCore float64 }{4, 4, 3})
+var K = knob.Load(struct{ Pop, Every, PerCore float64 }{5, 4, 3})

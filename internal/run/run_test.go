@@ -58,7 +58,7 @@ func TestJobWithoutAnyMoveEndsAfterOneStep(t *testing.T) {
 	for nodes, keys := range map[int]string{1: "", 5: "count = 5"} {
 		for _, algorithm := range job.Algorithms {
 			r := solve(t, request(t, generate.Hub(nodes, 1), keys, "[search]\ntime_limit = '1h'\nalgorithm = '"+algorithm+"'"))
-			if r.Status != result.Solved || r.Search.Generations > longestStep || len(r.Hubs) != nodes {
+			if r.Status != result.Solved || r.Search.Generations != 1 || len(r.Hubs) != nodes {
 				t.Errorf("%s on %d nodes: %s, %+v", algorithm, nodes, r.Status, r.Search)
 			}
 		}

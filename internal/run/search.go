@@ -121,6 +121,7 @@ func (r *runner) search(ctx context.Context) (result.Stop, error) {
 	halt.Store(ctx.Err() != nil)
 	defer context.AfterFunc(ctx, func() { halt.Store(true) })()
 	var latest *Checkpoint // of the last whole step
+	settled := r.model.Settled()
 	savedAt, wait := time.Now(), r.CheckpointEvery
 	if r.Hasty {
 		wait = 0
@@ -128,8 +129,10 @@ func (r *runner) search(ctx context.Context) (result.Stop, error) {
 	for {
 		generations := r.engine.Counters().Generations
 		stop, limit := r.rules.check(generations, r.trail.ImprovedAt, r.best)
-		if stop == "" && generations > 0 && r.model.Settled() {
-			stop = result.Stall
+		if settled && stop == "" {
+			if limit = 1; generations > 0 {
+				stop = result.Stall
+			}
 		}
 		if stop != "" {
 			return stop, nil

@@ -38,7 +38,7 @@ var K = knob.Load(struct {
 	Race:       0.8,
 	Least:      1,
 	Waste:      0.45,
-	Quota:      20000, MarginHeat: 1.5, MarginStep: 0.22, MarginRoom: 0.135, MarginOver: 2, Wild: 8, Ease: 0.95, Floor: 0.12, Tighten: 1.2, Ceil: 20, Swap: 6, Draws: 4, POpen: 0.12, PNear: 0.5, Graft: 5, StandDiv: 4, Penalty: 0.85,
-	SettleSteep: 1, SettleFocus: 9, SettleSweeps: 8, SettleHot: 0.03, SettleSurveys: 1, Cold: 0.005, ScorePenalty: 1.5, Sweeps: 60, Growth: 0.04, MaxGrowth: 4, LinearSweeps: 32, HotLow: 0.02, Hot: 0.13, Soft: 6, Hard: 40, SharpFrom: 10, Surveys: 4, SeedWork: 2.5,
-	PCross: 0.5, PRework: 0.2, Tries: 5, CrossTries: 2, PAgain: 0.2, KeepRaw: 0, Focus: 30, Trace: 0, MarginCap: 1, Repeat: 1.3, LightEnd: 0.12, LeewayEnd: 0.4, Batch: 0.27, Desperate: 1.5, SettleLeeway: 0.02, SettleLight: 0.6, Leeway: 0.001, Light: 0.36, Good: 0, Hopeless: 0.3, TabuHeat: 0.02, Reach: 1, Alpha: 1.2, TemperCap: 1.3, PTwin: 0.3,
+	Quota:      20000, MarginHeat: 1.5, MarginStep: 0.45, MarginRoom: 0.135, MarginOver: 2, Wild: 8, Ease: 0.95, Floor: 0.12, Tighten: 1.2, Ceil: 20, Swap: 5, Draws: 3, POpen: 0.12, PNear: 0.5, Graft: 5, StandDiv: 4, Penalty: 0.85,
+	SettleSteep: 1, SettleFocus: 9, SettleSweeps: 8, SettleHot: 0.03, SettleSurveys: 1, Cold: 0.005, ScorePenalty: 1, Sweeps: 60, Growth: 0.04, MaxGrowth: 4, LinearSweeps: 32, HotLow: 0.02, Hot: 0.11, Soft: 6, Hard: 40, SharpFrom: 10, Surveys: 4, SeedWork: 2.5,
+	PCross: 0.4, PRework: 0.2, Tries: 10, CrossTries: 2, PAgain: 0.2, KeepRaw: 0, Focus: 30, Trace: 0, MarginCap: 1, Repeat: 1.3, LightEnd: 0.12, LeewayEnd: 0.4, Batch: 0.27, Desperate: 1.5, SettleLeeway: 0.015, SettleLight: 0.6, Leeway: 0.001, Light: 0.36, Good: 0, Hopeless: 0.6, TabuHeat: 0.02, Reach: 1, Alpha: 1.2, TemperCap: 1.3, PTwin: 0.2,
 })

@@ -175,7 +175,9 @@ func (m *model) Sites() *solver.Sites { return &m.sites }
 
 func (m *model) Clients() int { return m.n }
 
-func (m *model) Settled() bool { return m.sites.Min == m.n || m.sites.Max == 1 && m.sites.Fixed() }
+func (m *model) Settled() bool {
+	return m.sites.Min == m.n || len(m.sites.Required()) == m.n || m.sites.Max == 1 && m.sites.Fixed()
+}
 
 func (m *model) Quota() int64 { return int64(min(m.n, 600)) * int64(K.Quota) }
 
