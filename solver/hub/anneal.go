@@ -42,7 +42,8 @@ func (w *worker) anneal(plan schedule) bool {
 		}
 		desperate := stage >= plan.stages*3/4 && w.record.excess > 0
 		proposals := int(plan.sweeps*float64(len(w.border.draws))) / plan.stages
-		for batch := max(int(K.Batch*float64(len(w.border.draws))), 32); proposals > 0 && !w.e.Stopped(); proposals -= batch {
+		proposals = min(proposals, int(plan.sweeps*K.Budget*float64(w.Quota()))/plan.stages/w.pricingWork())
+		for batch := max(min(int(K.Batch*float64(len(w.border.draws))), proposals/8), 32); proposals > 0 && !w.e.Stopped(); proposals -= batch {
 			w.trade(min(batch, proposals), heat)
 			w.adaptPenalties(plan.leeway*max(0, left-K.LeewayEnd), desperate)
 		}

@@ -4,6 +4,7 @@ import "hubd/internal/knob"
 
 var Stat [8]int
 var K = knob.Load(struct {
+	Budget     float64
 	SameHubs   float64
 	WasteLow   float64
 	Jitter     float64
@@ -23,6 +24,7 @@ var K = knob.Load(struct {
 	SettleSteep, SettleFocus, SettleSweeps, SettleHot, SettleSurveys, Cold, ScorePenalty, Sweeps, Growth, MaxGrowth, LinearSweeps, HotLow, Hot, Soft, Hard, SharpFrom, Surveys, SeedWork,
 	PCross, PRework, Tries, CrossTries, PAgain, KeepRaw, Focus, Reach, Alpha, TemperCap, PTwin, Trace, MarginCap, Repeat, LightEnd, LeewayEnd, Batch, Desperate, SettleLeeway, SettleLight, Leeway, Light, Good, Hopeless, TabuHeat float64
 }{
+	Budget:     0.06,
 	SameHubs:   0.5,
 	WasteLow:   0.1,
 	Jitter:     0.6,
