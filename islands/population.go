@@ -6,6 +6,9 @@ import (
 	"hubd/solver"
 )
 
+// niche is the least distance between two members.
+const niche = 0.03
+
 // population is an island's plans, the best first.
 type population struct {
 	model   solver.Model
@@ -22,18 +25,14 @@ func (p *population) best() solver.Plan {
 
 // parent holds a tournament of two.
 func (p *population) parent(e *solver.Effort) solver.Plan {
-	at := e.Intn(len(p.members))
-	for range int(K.Tour) - 1 {
-		at = min(at, e.Intn(len(p.members)))
-	}
-	return p.members[at]
+	return p.members[min(e.Intn(len(p.members)), e.Intn(len(p.members)))]
 }
 
 // insert adds a plan, and reports whether it stayed. Members keep their distance: a plan that lies close to one that is
 // no worse is dropped, and a better one takes the place of those close to it. If there are still too many, the
 // costliest goes.
 func (p *population) insert(plan solver.Plan) bool {
-	crowds := func(member solver.Plan) bool { return p.model.Distance(plan, member) < K.Niche }
+	crowds := func(member solver.Plan) bool { return p.model.Distance(plan, member) < niche }
 	at := 0
 	for ; at < len(p.members) && !plan.Better(p.members[at]); at++ {
 		if at+1 == p.size || crowds(p.members[at]) {

@@ -67,7 +67,7 @@ func parseSearch(top *strict.Table) Search {
 }
 
 func parseIslands(t *strict.Table) Islands {
-	is, perCore := Islands{Population: int(K.Pop), MigrateEvery: int(K.Every), Migrants: 1, Tabu: true, Machines: 1}, int(K.PerCore)
+	is, perCore := Islands{Population: 5, MigrateEvery: 4, Migrants: 1, Tabu: true, Machines: 1}, 3
 	strict.Whole(t, "per_core", &perCore, 1, MaxIslands)
 	is.Count = min(perCore*runtime.NumCPU(), MaxIslands)
 	if strict.Whole(t, "count", &is.Count, 1, MaxIslands); t.Has("count") && t.Has("per_core") {

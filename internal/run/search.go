@@ -214,7 +214,7 @@ type stopRules struct {
 // With no rule given, the default search ends after this long, or after this many generations without gain.
 const (
 	defaultTime  = 60 * time.Second
-	defaultStall = 400
+	defaultStall = 240
 )
 
 func stopRulesOf(s job.Search, maxTime time.Duration) stopRules {

@@ -7,8 +7,18 @@ import (
 	"hubd/solver"
 )
 
-// options is the number of sites that are weighed for a customer.
-const options = 4
+const (
+	options     = 4   // sites that are weighed for a customer
+	partners    = 4   // customers that are weighed for going the opposite way
+	wholeBias   = 2   // extra draws that shift a whole lot
+	firstSweeps = 160 // proposals for each customer, on a young island
+
+	hottest, coldest = 0.04, 0.004 // in units of a customer's mean cost
+
+	// A site's penalty, in units of the mean cost of shipping a unit, and its factors for each sweep.
+	startPenalty, leastPenalty, mostPenalty = 0.4, 0.02, 8
+	easing, tightening                      = 0.985, 1.2
+)
 
 // mover is a customer that may change sites, and the sites that suit it best.
 type mover struct {
@@ -88,11 +98,11 @@ func (w *worker) anneal() solver.Plan {
 	s, best := &w.ship, w.ship.plan()
 	unit, base := w.transportShare()/float64(w.n), w.transportShare()/float64(max(w.total, 1))
 	for _, i := range s.open {
-		s.penalty[i] = w.prices[i] + K.Penalty*base
+		s.penalty[i] = w.prices[i] + startPenalty*base
 	}
-	hot := K.Hot * (0.4 + w.e.Float())
-	heat, cooling := hot*unit, solver.Cooling(hot, K.Cold, stages)
-	sweeps := K.Sweeps * min(1+float64(w.e.Age)/50, 4)
+	hot := hottest * (0.4 + w.e.Float())
+	heat, cooling := hot*unit, solver.Cooling(hot, coldest, stages)
+	sweeps := firstSweeps * min(1+float64(w.e.Age)/50, 4)
 	for stage := 0; stage < stages && len(w.movers) > 0 && !w.e.Stopped(); stage++ {
 		for range int(math.Ceil(sweeps / stages)) {
 			for range len(w.movers) {
@@ -114,11 +124,11 @@ func (w *worker) adaptPenalties(base float64, desperate bool) {
 	for _, i := range w.focus {
 		switch penalty := &w.ship.penalty[i]; {
 		case w.ship.load[i] <= w.capacity[i]:
-			*penalty = max(*penalty*K.Ease, base*K.Floor)
+			*penalty = max(*penalty*easing, base*leastPenalty)
 		case desperate:
 			*penalty = min(*penalty*1.5, base*1e9)
 		default:
-			*penalty = min(*penalty*K.Tighten, base*K.Ceil)
+			*penalty = min(*penalty*tightening, base*mostPenalty)
 		}
 	}
 }
@@ -142,7 +152,7 @@ func (w *worker) propose(heat float64) bool {
 		return false
 	}
 	to := s.lotOf(j, b)
-	amount := s.cut(max(0, draw(cuts+int(K.Whole))-int(K.Whole)), from, to, module)
+	amount := s.cut(max(0, draw(cuts+wholeBias)-wholeBias), from, to, module)
 	if amount == 0 {
 		amount = from.amount
 	}
@@ -157,7 +167,7 @@ func (w *worker) propose(heat float64) bool {
 	}
 	// Site b has no room: one of its customers that lies towards the other site goes the opposite way.
 	k, detour := int32(nobody), math.Inf(1)
-	for range int(K.Partners) {
+	for range partners {
 		other := s.served[b][w.e.Intn(len(s.served[b]))]
 		if d := w.unit[int(from.site)*w.n+int(other)] - w.unit[int(b)*w.n+int(other)]; other != j && d < detour {
 			k, detour = other, d
@@ -169,7 +179,7 @@ func (w *worker) propose(heat float64) bool {
 	w.e.Spent += 40
 	there, here := s.lotOf(k, b), s.lotOf(k, from.site)
 	back := int32(min(s.over(b, s.load[b]+int64(amount)), int64(there.amount)))
-	if way := max(0, draw(cuts+int(K.Whole))-int(K.Whole)); way != toCapacity {
+	if way := max(0, draw(cuts+wholeBias)-wholeBias); way != toCapacity {
 		back = s.cut(way, there, here, int(bits>>24&0xff)*len(w.Fleet.Modules)>>8)
 	}
 	if back == 0 {

@@ -162,6 +162,7 @@ func (l *locator) boundOpening(k, closed int32, price float64) float64 {
 
 // descend makes moves while one of the most promising pays. It never undoes the flip of a kept site.
 func (l *locator) descend(kept []int32) {
+	const promising = 12
 	for improved := true; improved; {
 		improved = false
 		tries := 0
@@ -169,7 +170,7 @@ func (l *locator) descend(kept []int32) {
 			if slices.Contains(kept, m.closes) || slices.Contains(kept, m.opens) {
 				continue
 			}
-			if tries++; tries > int(K.Tries) || l.e.Stopped() {
+			if tries++; tries > promising || l.e.Stopped() {
 				break
 			}
 			if improved = l.try(m, l.now.cost*(1-1e-11)); improved {

@@ -8,6 +8,15 @@ import (
 	"hubd/solver"
 )
 
+// How a child with modules is made.
+const (
+	crossRate   = 0.5
+	reworkRate  = 0.25  // of the others, the share that keeps its mother's sites
+	drafts      = 6     // moves of a site, of which the best is taken
+	tolerated   = 0.003 // the mean share by which its transportation cost may exceed its mother's
+	widestFocus = 14    // sites whose shipments are annealed
+)
+
 // worker makes and improves plans. It chooses sites by their transportation cost and then, where there are modules,
 // anneals the shipments.
 type worker struct {
@@ -83,8 +92,8 @@ func (w *worker) breedModular(mother, father solver.Plan) solver.Plan {
 	e := w.e
 	w.stand(mother.Sites)
 	var region []int32
-	switch bar := w.now.cost * (1 + K.Hopeless*solver.Tolerance(e.Bits())); {
-	case !mother.Same(father) && e.Chance(K.PCross):
+	switch bar := w.now.cost * (1 + tolerated*solver.Tolerance(e.Bits())); {
+	case !mother.Same(father) && e.Chance(crossRate):
 		open := w.sites.Flags(mother.Sites)
 		region = w.breeder.Graft(open, father, e)
 		w.makeRoom(open)
@@ -92,7 +101,7 @@ func (w *worker) breedModular(mother, father solver.Plan) solver.Plan {
 			return mother
 		}
 		w.accept()
-	case mother.Feasible() && e.Chance(K.PRework):
+	case mother.Feasible() && e.Chance(reworkRate):
 	default:
 		if w.relocate(mother); w.now.cost >= bar && mother.Feasible() {
 			return mother
@@ -105,13 +114,13 @@ func (w *worker) breedModular(mother, father solver.Plan) solver.Plan {
 	} else if len(core) == 0 {
 		core = mother.Sites[e.Intn(len(mother.Sites)):][:1]
 	}
-	w.focusOn(core, 3+e.Intn(int(K.Focus)))
+	w.focusOn(core, 3+e.Intn(widestFocus))
 	return w.anneal()
 }
 
 // relocate moves to other sites: a near miss among the single moves, or a mutation followed by descent.
 func (w *worker) relocate(mother solver.Plan) {
-	if w.e.Chance(K.PDescend) || !mother.Feasible() {
+	if w.e.Chance(0.5) || !mother.Feasible() {
 		open := w.sites.Flags(mother.Sites)
 		w.mutate(open)
 		w.makeRoom(open)
@@ -124,7 +133,7 @@ func (w *worker) relocate(mother solver.Plan) {
 	}
 	if moves := w.rank(w.now.cost * 0.02); len(moves) > 0 {
 		best, least := moves[0], math.Inf(1)
-		for range int(K.Drafts) {
+		for range drafts {
 			if m := moves[w.e.Early(len(moves))]; w.try(m, least) {
 				best, least = m, w.trial.cost
 			}

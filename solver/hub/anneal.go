@@ -1,51 +1,59 @@
 package hub
 
-import (
-	"hubd/solver"
-)
+import "hubd/solver"
 
-// schedule is one run of annealing. Temperatures are in units of the cost for each node.
+// schedule is one run of annealing.
 type schedule struct {
-	stages           int     // a power of two
-	sweeps           float64 // proposals for each option, over all stages
-	hot, cold        float64
-	soft, hard       float64 // the steepness of the steps at first, and at the last stage before they turn sharp
-	leeway, lightest float64
-	bar              float64 // if above 0, the annealing gives up half-way where the cost is above it
-	pinned           bool    // the hubs move only at the end
-	sharpFrom        int     // the first stage with the true cost
-	surveys          int     // how often the border is drawn
+	stages    int     // a power of two
+	surveys   int     // how often the border is drawn and the hubs may move; it divides stages
+	sweeps    float64 // proposals for each option, over all stages
+	hot       float64 // the first temperature, in units of the cost for each node
+	soft      float64 // the steepness of the stairs at first,
+	hard      float64 // and towards which it rises,
+	sharpFrom int     // until this stage, the first with the true cost
+	leeway    float64 // the share by which a hub may be overloaded at first, before its penalty rises
+	lightest  float64 // nodes below this share of the mean weight sleep at first
+	pinned    bool    // the hubs move only at the end
+	bar       float64 // if above 0, the run gives up half-way where the cost is above it
 }
 
+const (
+	cold      = 0.005
+	sweepWork = 0.07 // the most that a sweep may take, in generations
+
+	// A cluster's penalty, in units of the mean cost of a unit of flow, and its factors for each batch of proposals.
+	startPenalty, leastPenalty, mostPenalty = 0.85, 0.12, 20
+	easing, tightening, despairing          = 0.95, 1.2, 1.5
+)
+
 // anneal improves the clusters in focus by shifts, swaps and moves of their hubs. In the sharp stages it notes the
-// best solution that it passes.
-func (w *worker) anneal(plan schedule) bool {
-	unit := w.cost / float64(w.n)
-	heat, cooling := plan.hot*unit, solver.Cooling(plan.hot, plan.cold, plan.stages)
-	steepness, hardening := plan.soft, solver.Cooling(plan.soft, plan.hard, plan.stages)
-	for stage := 0; stage < plan.stages && !w.e.Stopped(); stage++ {
-		if stage >= plan.sharpFrom || w.perModule == 0 {
+// best solution that it passes. It reports false if it gave up.
+func (w *worker) anneal(s schedule) bool {
+	heat, cooling := s.hot*w.cost/float64(w.n), solver.Cooling(s.hot, cold, s.stages)
+	steepness, hardening := s.soft, solver.Cooling(s.soft, s.hard, s.stages)
+	for stage := 0; stage < s.stages && !w.e.Stopped(); stage++ {
+		if stage >= s.sharpFrom {
 			steepness = sharp
 		}
 		w.setSteepness(steepness)
 		w.note()
-		if stage == plan.stages/2 && plan.bar > 0 && w.cost+w.basePenalty*w.excess/2 > plan.bar {
+		if stage == s.stages/2 && s.bar > 0 && w.cost+w.basePenalty*w.excess/2 > s.bar {
 			w.e.Spent += int64(2 * w.wake())
 			return false
 		}
-		left := 1 - float64(stage)/float64(plan.stages)
-		if stage%(plan.stages/plan.surveys) == 0 {
-			if !plan.pinned {
+		left := 1 - float64(stage)/float64(s.stages)
+		if stage%(s.stages/s.surveys) == 0 {
+			if !s.pinned {
 				w.recentre(heat)
 			}
-			w.survey(heat, plan.lightest*max(0, left-K.LightEnd)*(left-K.LightEnd))
+			w.survey(heat, s.lightest*(left-0.12)*(left-0.12))
 		}
-		desperate := stage >= plan.stages*3/4 && w.record.excess > 0
-		proposals := int(plan.sweeps*float64(len(w.border.draws))) / plan.stages
-		proposals = min(proposals, int(plan.sweeps*K.Budget*float64(w.Quota()))/plan.stages/w.pricingWork())
-		for batch := max(min(int(K.Batch*float64(len(w.border.draws))), proposals/8), 32); proposals > 0 && !w.e.Stopped(); proposals -= batch {
+		desperate := stage >= s.stages*3/4 && w.record.excess > 0
+		sweep := min(float64(len(w.border.draws)), sweepWork*float64(w.Quota())/float64(w.pricingWork()))
+		proposals := int(s.sweeps*sweep) / s.stages
+		for batch := max(min(len(w.border.draws)/4, proposals/8), 32); proposals > 0 && !w.e.Stopped(); proposals -= batch {
 			w.trade(min(batch, proposals), heat)
-			w.adaptPenalties(plan.leeway*max(0, left-K.LeewayEnd), desperate)
+			w.adaptPenalties(s.leeway*max(0, left-0.4), desperate)
 		}
 		heat, steepness = heat*cooling, steepness*hardening
 	}
@@ -70,12 +78,12 @@ func (w *worker) adaptPenalties(leeway float64, desperate bool) {
 		switch penalty := &w.penalties[a]; {
 		case w.load[a] <= w.room[w.hub[a]]*(1+leeway):
 			if !desperate {
-				*penalty = max(*penalty*K.Ease, w.basePenalty*K.Floor)
+				*penalty = max(*penalty*easing, w.basePenalty*leastPenalty)
 			}
 		case desperate:
-			*penalty = min(*penalty*K.Desperate, w.basePenalty*1e9)
+			*penalty = min(*penalty*despairing, w.basePenalty*1e9)
 		default:
-			*penalty = min(*penalty*K.Tighten, w.basePenalty*K.Ceil)
+			*penalty = min(*penalty*tightening, w.basePenalty*mostPenalty)
 		}
 	}
 }
@@ -92,7 +100,7 @@ func (w *worker) trade(proposals int, heat float64) {
 			continue
 		}
 		temper := w.temper[i]
-		if bits>>10&7 < uint64(K.Swap) {
+		if bits>>10&7 < 5 { // five in eight look for a swap
 			partners := w.border.between(a, o.cluster)
 			at := int(bits >> 16 & 0xffff * uint64(len(partners)) >> 16)
 			for range min(len(partners), 3) {
@@ -106,9 +114,9 @@ func (w *worker) trade(proposals int, heat float64) {
 			}
 		}
 		w.propose(&t, i, j, o.cluster)
-		allowed, hope := heat*temper*solver.Tolerance(bits)-t.fine, w.border.hope[i]+w.border.hope[j]
-		if t.access-allowed > hope+K.HopeHaul*w.haulRate*(w.weight[i]+w.weight[j])**w.cell(a, lengthOut, o.cluster) {
-			continue
+		allowed, apart := heat*temper*solver.Tolerance(bits)-t.fine, *w.cell(a, lengthOut, o.cluster)
+		if hope := w.border.hope[i] + w.border.hope[j] + 0.4*w.haulRate*(w.weight[i]+w.weight[j])*apart; t.access-hope > allowed {
+			continue // the backbone is not likely to make up for it
 		}
 		delta := t.access + w.backboneDelta(&t)
 		priced++

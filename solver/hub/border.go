@@ -3,8 +3,13 @@ package hub
 import "math"
 
 const (
-	shortlist  = 8 // the clusters that are weighed for a node
-	maxOptions = 6 // and those that are kept, its own among them
+	shortlist   = 8 // the clusters that are weighed for a node
+	maxOptions  = 6 // and those that are kept, its own among them
+	wildOptions = 8 // nodes in a survey that get an option whatever it costs
+
+	// What an option may lose: in temperatures, in modules that the node could save, and in penalties on its weight.
+	heatMargin, stepMargin     = 1.5, 0.45
+	roomMargin, overloadMargin = 0.135, 2.0
 )
 
 // option is a cluster that a node may join.
@@ -93,32 +98,32 @@ func keepCheapest(list []choice, c choice) []choice {
 
 // survey finds the border of the clusters in focus, and puts every other node to sleep. A node may join a cluster
 // where a linear estimate of the loss is within what heat, a saved module or a relieved hub could pay for.
+// A node below the share lightest of the mean weight sleeps too, if it has its cheapest access link.
 func (w *worker) survey(heat, lightest float64) {
 	b := &w.border
 	work := w.wake()*2 + 4*w.n
 	b.options, b.awake, b.asleep = b.options[:0], b.awake[:0], b.asleep[:0]
 	b.draws = b.draws[:0]
-	lightest *= w.total * (1 + w.shared) / float64(w.n)
 	step := w.meanModulePrice()
 	for i := range int32(w.n) {
 		a := w.of[i]
-		if b.rank[a] < 0 || len(b.focus) < 2 || w.weight[i] < lightest && w.accessCost(i, w.hub[a]) <= w.cheapestAccess(i) {
+		if b.rank[a] < 0 || len(b.focus) < 2 || w.weight[i] < lightest*w.meanWeight && w.accessCost(i, w.hub[a]) <= w.cheapestAccess(i) {
 			b.asleep = append(b.asleep, i)
 			continue
 		}
-		margin := K.MarginHeat * heat * w.temper[i]
+		margin := heatMargin * heat * w.temper[i]
 		if w.modular {
 			saving := (1 - 1/math.Sqrt(w.stairs.steepness)) * step * math.Sqrt(min(w.weight[i]/w.typical.Capacity, float64(w.p)))
-			margin += K.MarginStep * saving
-			b.hope[i] = K.Hope*saving + K.HopeStep*step*(1-1/w.stairs.steepness)
+			margin += stepMargin * saving
+			b.hope[i] = saving + 0.3*step*(1-1/w.stairs.steepness)
 		}
 		if w.limited {
 			// Room in a hub is worth something, the more so in one that is overloaded.
-			worth := K.MarginRoom
+			worth := roomMargin
 			if w.load[a] > w.room[w.hub[a]] {
-				worth = K.MarginOver
+				worth = overloadMargin
 			}
-			margin += worth * min(w.penalties[a], w.basePenalty*K.MarginCap) * w.weight[i]
+			margin += worth * min(w.penalties[a], w.basePenalty) * w.weight[i]
 		}
 		before := len(b.options)
 		w.listOptions(i, margin)
@@ -126,7 +131,7 @@ func (w *worker) survey(heat, lightest float64) {
 		if len(b.options) > before {
 			b.options = append(b.options, option{i, a})
 			b.awake = append(b.awake, i)
-			for range 1 + int(K.Repeat*w.temper[i]) {
+			for range 1 + int(1.3*w.temper[i]) {
 				b.draws = append(b.draws, b.options[before:]...)
 			}
 		} else {
@@ -163,7 +168,7 @@ func (w *worker) listOptions(i int32, margin float64) {
 		}
 	}
 	// Now and then any move at all is let in, so that no plan is out of reach.
-	if len(kept) == 0 && w.e.Intn(w.n) < int(K.Wild) {
+	if len(kept) == 0 && w.e.Intn(w.n) < wildOptions {
 		kept = append(kept, near[w.e.Early(len(near))])
 	}
 	for _, c := range kept {

@@ -7,6 +7,13 @@ import (
 	"hubd/solver"
 )
 
+const (
+	countRate    = 0.12 // of the mutations, the share that opens a hub, and the share that closes one
+	nearRate     = 0.5  // of the relocations, the share that stays nearby
+	twinRate     = 0.2  // of the others, the share that goes next to another hub, since the link between them costs little
+	largestGraft = 5    // clusters
+)
+
 // draft is a plan being cut and joined, before it is priced and improved.
 type draft struct {
 	*model
@@ -67,7 +74,7 @@ func (d *draft) spoke() int32 {
 		return -1
 	}
 	best, most := int32(-1), math.Inf(-1)
-	for draws := 1 + d.e.Intn(int(K.Draws)); draws > 0; {
+	for draws := 1 + d.e.Intn(3); draws > 0; {
 		if k := d.candidates[d.e.Intn(len(d.candidates))]; len(d.hubs) == 0 {
 			return k
 		} else if !d.isHub(k) {
@@ -107,14 +114,14 @@ func (d *draft) spareHub() int32 {
 func (d *draft) mutate(overloaded bool) {
 	leaving, coming := d.spareHub(), d.spoke()
 	switch roll := d.e.Float(); {
-	case (roll < K.POpen || overloaded && roll < 0.6 || leaving < 0) && len(d.hubs) < d.sites.Max && coming >= 0:
+	case (roll < countRate || overloaded && roll < 0.6 || leaving < 0) && len(d.hubs) < d.sites.Max && coming >= 0:
 		d.open(coming)
-	case (roll < 2*K.POpen || coming < 0) && len(d.hubs) > d.sites.Min && leaving >= 0:
+	case (roll < 2*countRate || coming < 0) && len(d.hubs) > d.sites.Min && leaving >= 0:
 		d.close(leaving)
 	case leaving >= 0 && coming >= 0:
-		if d.e.Chance(K.PNear) {
+		if d.e.Chance(nearRate) {
 			coming = d.spokeNear(leaving)
-		} else if d.e.Chance(K.PTwin) {
+		} else if d.e.Chance(twinRate) {
 			coming = d.spokeNear(d.hubs[d.e.Intn(len(d.hubs))])
 			if k := d.hubOf[coming]; d.e.Chance(0.5) && !d.sites.Forced[k] {
 				leaving = k
@@ -132,7 +139,7 @@ func (d *draft) graft(donor solver.Plan) {
 		centre = int32(d.e.Intn(d.n))
 	}
 	centre = donor.Genes[centre]
-	region := make([]choice, 0, 1+d.e.Intn(max(1, min(len(donor.Sites)*2/3, int(K.Graft)))))
+	region := make([]choice, 0, 1+d.e.Intn(max(1, min(len(donor.Sites)*2/3, largestGraft))))
 	for _, k := range donor.Sites {
 		region = keepCheapest(region, choice{k, d.distance(centre, k)})
 	}

@@ -25,18 +25,21 @@ type model struct {
 
 	// flow[i*n+j] is rounded to a grid of 2^-50 of the total, on which every sum is exact: loads never drift, and a
 	// state depends only on its plan, not on the moves that led there. The diagonal is 0.
-	flow          []exchange
-	weight        []float64 // the load that a node puts on its hub when alone; 0 for nobody
-	shared        float64   // 1 where traffic inside a cluster counts once and not twice, else 0
-	room          []float64 // capacity with its slack
-	access        []float64 // access[k*n+i] is the cost of node i's link to hub k
-	nearest       [][]int32 // the hub candidates nearest to each node
-	heaviestFirst []int32
-	temper        []float64 // scales the temperature for each node
-	offers        []float32 // access transposed, for weighing all hubs at once
-	spans         []float32 // the distances, likewise
-	total         float64
-	limited       bool // some capacity could bind
+	flow []exchange
+
+	total, meanWeight float64
+	weight            []float64 // the load that a node puts on its hub when alone; 0 for nobody
+	temper            []float64 // scales a node's temperature: light nodes only fill the gaps that heavy ones leave
+	heaviestFirst     []int32
+	shared            float64   // 1 where traffic inside a cluster counts once and not twice, else 0
+	room              []float64 // capacity with its slack
+	limited           bool      // some capacity could bind
+
+	access  []float64 // access[k*n+i] is the cost of node i's link to hub k
+	nearest [][]int32 // the hub candidates nearest to each node
+
+	// For weighing all hubs at once: access transposed, and the distances.
+	offers, spans []float32
 
 	// The backbone's modules: none, one type (perModule > 0, which has a vector kernel), or a mix.
 	modular   bool
@@ -102,9 +105,10 @@ func (m *model) roundFlows(ctx context.Context) error {
 		}
 		m.heaviestFirst = append(m.heaviestFirst, int32(i))
 	}
-	mean := m.total * (1 + m.shared) / float64(n)
+	m.meanWeight = m.total*(1+m.shared)/float64(n) + 1e-300
 	for _, weight := range m.weight[:n] {
-		m.temper = append(m.temper, min(math.Pow(weight/(mean+1e-300), K.Alpha), K.TemperCap))
+		share := weight / m.meanWeight
+		m.temper = append(m.temper, min(share*math.Sqrt(math.Sqrt(share)), 1.3))
 	}
 	slices.SortStableFunc(m.heaviestFirst, func(i, j int32) int { return cmp.Compare(m.weight[j], m.weight[i]) })
 	return nil
@@ -179,19 +183,15 @@ func (m *model) Settled() bool {
 	return m.sites.Min == m.n || len(m.sites.Required()) == m.n || m.sites.Max == 1 && m.sites.Fixed()
 }
 
-func (m *model) Quota() int64 { return int64(min(m.n, 600)) * int64(K.Quota) }
+func (m *model) Quota() int64 { return int64(min(m.n, 600)) * int64(20_000) }
 
-// Distance is the share of the traffic that has another hub. Plans with the same hubs count as closer than that, so that
-// a population keeps several sets of hubs alive.
+// Distance is the share of the traffic that has another hub.
 func (m *model) Distance(a, b solver.Plan) float64 {
 	differ, all := 0.0, 1e-300
 	for i, k := range a.Genes {
 		if all += m.weight[i]; b.Genes[i] != k {
 			differ += m.weight[i]
 		}
-	}
-	if slices.Equal(a.Sites, b.Sites) {
-		differ *= K.SameHubs
 	}
 	return differ / all
 }

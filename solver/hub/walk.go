@@ -10,6 +10,11 @@ const (
 	closeMove           // the cluster that closes, and the one that takes its nodes
 )
 
+const (
+	tabuHeat    = 0.02 // decides how wide a border is
+	surveyEvery = 16   // steps
+)
+
 // walk lets a local search move a worker's solution. Its elements are the nodes.
 type walk struct {
 	*worker
@@ -31,13 +36,13 @@ func (w *walk) Plan() solver.Plan { return w.plan() }
 
 func (w *walk) Moves() []solver.Move {
 	w.moves = w.moves[:0]
-	if w.steps%16 == 0 {
+	if w.steps%surveyEvery == 0 {
 		w.focusOnAll()
-		w.survey(w.cost/float64(w.n)*K.TabuHeat, 0)
+		w.survey(w.cost/float64(w.n)*tabuHeat, 0)
 	}
 	w.adaptPenalties(0, false)
 	w.listTrades()
-	if w.scope == solver.Everything && (w.steps%16 == 0 || len(w.moves) < w.n) {
+	if w.scope == solver.Everything && (w.steps%surveyEvery == 0 || len(w.moves) < w.n) {
 		w.listHubMoves()
 	}
 	return w.moves

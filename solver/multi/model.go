@@ -15,8 +15,11 @@ type model struct {
 	sites      solver.Sites
 	n          int
 	candidates []int32
-	delivery   []float64 // the distances times the distribution rate
-	breeder    siteset.Breeder
+
+	// What a unit costs between a hub and a node, with a row for each hub.
+	collection, delivery []float64
+
+	breeder siteset.Breeder
 }
 
 // Model implements solver.Problem.
@@ -24,7 +27,9 @@ func (p *Problem) Model(ctx context.Context) (solver.Model, error) {
 	net := p.Network
 	m := &model{Problem: p, sites: net.Hubs, n: net.Nodes(), candidates: net.Hubs.Candidates(), delivery: slices.Clone(net.Distance)}
 	m.sites.Max = min(m.sites.Max, len(m.candidates), hub.MaxHubs)
+	m.collection = make([]float64, len(m.delivery))
 	for at := range m.delivery {
+		m.collection[at] = net.CollectRate * net.Distance[at%m.n*m.n+at/m.n]
 		m.delivery[at] *= net.DistributeRate
 	}
 	m.breeder = siteset.Breeder{Rules: &m.sites, Apart: func(a, b int32) float64 { return net.Distance[int(a)*m.n+int(b)] }}
@@ -37,7 +42,7 @@ func (m *model) Clients() int { return 0 }
 
 func (m *model) Settled() bool { return m.sites.Fixed() }
 
-func (m *model) Quota() int64 { return 250 * int64(min(m.n, 400)+10) * int64(min(m.n, 400)+10) }
+func (m *model) Quota() int64 { return 120 * int64(min(m.n, 400)+10) * int64(min(m.n, 400)+10) }
 
 func (m *model) Distance(a, b solver.Plan) float64 { return solver.SiteDistance(a, b) }
 

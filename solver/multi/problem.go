@@ -20,7 +20,7 @@ func (p *Problem) Impossible() string { return p.Network.Hubs.Impossible("hub") 
 // Memory implements solver.Problem.
 func (p *Problem) Memory(workers int) int64 {
 	n := int64(p.Network.Nodes())
-	return 8 * n * n * (3 + 2*int64(workers))
+	return 8 * n * n * (4 + 2*int64(workers))
 }
 
 // Audit implements solver.Problem. A hub's load is all the traffic that passes through it.

@@ -15,28 +15,25 @@ type routes struct {
 	unit []float64 // the cost of a unit of flow, for each pair
 	cost float64
 
-	onward, reach []float64 // scratch
+	onward, inward, reached []float64 // scratch
 }
 
 func (m *model) newRoutes() *routes {
-	return &routes{model: m, unit: make([]float64, m.n*m.n), onward: make([]float64, m.n), reach: make([]float64, m.n)}
+	return &routes{model: m, unit: make([]float64, m.n*m.n), onward: make([]float64, m.n), inward: make([]float64, m.n)}
 }
 
 func (r *routes) row(matrix []float64, i int32) []float64 { return matrix[int(i)*r.n : int(i+1)*r.n] }
 
-// reachOf returns the cheapest way from node i to each hub.
-func (r *routes) reachOf(i int32) []float64 {
-	reach, from := r.reach[:len(r.hubs)], r.row(r.Network.Distance, i)
-	for b := range reach {
-		reach[b] = math.MaxFloat64
-	}
-	for _, k := range r.hubs {
-		collect, trunk := r.Network.CollectRate*from[k], r.row(r.Network.Distance, k)
-		for b, l := range r.hubs {
-			reach[b] = min(reach[b], collect+r.Network.BackboneRate*trunk[l])
+// measureReach fills reached with a row for each hub: the cheapest way to it from each node.
+func (r *routes) measureReach(e *solver.Effort) {
+	r.reached = r.reached[:0]
+	for b, l := range r.hubs {
+		r.reached = append(r.reached, r.row(r.collection, l)...)
+		for _, k := range r.hubs {
+			lower(r.row(r.reached, int32(b)), r.row(r.collection, k), r.Network.BackboneRate*r.row(r.Network.Distance, k)[l])
 		}
 	}
-	return reach
+	e.Spent += int64(len(r.hubs) * len(r.hubs) * (r.n/4 + 5))
 }
 
 // stand computes everything anew.
@@ -45,45 +42,37 @@ func (r *routes) stand(hubs []int32, e *solver.Effort) {
 	for _, k := range hubs {
 		r.cost += r.sites.Cost[k]
 	}
+	r.measureReach(e)
 	for i := range int32(r.n) {
 		unit := r.row(r.unit, i)
 		for j := range unit {
 			unit[j] = math.MaxFloat64
 		}
-		for b, reach := range r.reachOf(i) {
-			lower(unit, r.row(r.delivery, hubs[b]), reach)
+		for b, l := range hubs {
+			lower(unit, r.row(r.delivery, l), r.reached[b*r.n+int(i)])
 		}
 		for j, amount := range r.row(r.Network.Flow, i) {
 			r.cost += amount * unit[j]
 		}
 	}
-	e.Spent += int64(r.n * (len(hubs) + 2) * (r.n/2 + len(hubs)))
+	e.Spent += int64(r.n * (len(hubs) + 8) * (r.n/5 + 5))
 }
 
-// lower takes each cost down to a start plus a last leg.
-func lower(costs, legs []float64, start float64) {
-	for j, leg := range legs[:len(costs)] {
-		costs[j] = min(costs[j], start+leg)
-	}
-}
-
-// through calls visit for each origin with what the routes through hub h cost: to destination j, the lesser of
-// toHub + onward[j], where h collects, and viaOthers + delivery[j], where it delivers.
-func (r *routes) through(h int32, e *solver.Effort, visit func(i int32, toHub, viaOthers float64, onward, delivery []float64)) {
-	net, delivery := r.Network, r.row(r.delivery, h)
-	copy(r.onward, delivery)
-	for _, l := range r.hubs {
-		lower(r.onward, r.row(r.delivery, l), net.BackboneRate*r.row(net.Distance, h)[l])
+// through calls visit for each origin with its routes through hub h: those on which h collects, and those on which it
+// only delivers.
+func (r *routes) through(h int32, e *solver.Effort, visit func(i int32, o *origin)) {
+	net, o := r.Network, &origin{onward: r.onward, delivery: r.row(r.delivery, h)}
+	copy(o.onward, o.delivery)
+	copy(r.inward, r.row(r.collection, h))
+	for _, k := range r.hubs {
+		lower(o.onward, r.row(r.delivery, k), net.BackboneRate*r.row(net.Distance, h)[k])
+		lower(r.inward, r.row(r.collection, k), net.BackboneRate*r.row(net.Distance, k)[h])
 	}
 	for i := range int32(r.n) {
-		from := r.row(net.Distance, i)
-		viaOthers := net.CollectRate * from[h]
-		for _, k := range r.hubs {
-			viaOthers = min(viaOthers, net.CollectRate*from[k]+net.BackboneRate*net.Distance[int(k)*r.n+int(h)])
-		}
-		visit(i, net.CollectRate*from[h], viaOthers, r.onward, delivery)
+		o.flow, o.unit, o.toHub, o.viaOthers = r.row(net.Flow, i), r.row(r.unit, i), r.row(r.collection, h)[i], r.inward[i]
+		visit(i, o)
 	}
-	e.Spent += int64(r.n * (r.n + 2*len(r.hubs) + 10))
+	e.Spent += int64(r.n * (r.n/3 + len(r.hubs)/2 + 10))
 }
 
 // priceOpen returns the cost with hub h open too.
@@ -92,21 +81,15 @@ func (r *routes) priceOpen(h int32, e *solver.Effort) float64 {
 	for _, k := range r.hubs {
 		total += r.sites.Cost[k]
 	}
-	r.through(h, e, func(i int32, toHub, viaOthers float64, onward, delivery []float64) {
-		unit, sum := r.row(r.unit, i), 0.0
-		for j, amount := range r.row(r.Network.Flow, i) {
-			sum += amount * min(unit[j], toHub+onward[j], viaOthers+delivery[j])
-		}
-		total += sum
-	})
+	r.through(h, e, func(_ int32, o *origin) { total += o.cost() })
 	return total
 }
 
 // open opens hub h, at the cost that priceOpen gave.
 func (r *routes) open(h int32, cost float64, e *solver.Effort) {
-	r.through(h, e, func(i int32, toHub, viaOthers float64, onward, delivery []float64) {
-		lower(r.row(r.unit, i), onward, toHub)
-		lower(r.row(r.unit, i), delivery, viaOthers)
+	r.through(h, e, func(_ int32, o *origin) {
+		lower(o.unit, o.onward, o.toHub)
+		lower(o.unit, o.delivery, o.viaOthers)
 	})
 	r.hubs, r.cost = append(r.hubs, h), cost
 }
@@ -118,22 +101,23 @@ func (r *routes) without(other *routes, h int32, e *solver.Effort) {
 	r.cost = other.cost - r.sites.Cost[h]
 	copy(r.unit, other.unit)
 	rerouted := 0
-	other.through(h, e, func(i int32, toHub, viaOthers float64, onward, delivery []float64) {
-		unit, flow, reach := r.row(r.unit, i), r.row(r.Network.Flow, i), r.reachOf(i)
+	r.measureReach(e)
+	other.through(h, e, func(i int32, o *origin) {
+		unit := r.row(r.unit, i)
 		for j, was := range unit {
-			if min(toHub+onward[j], viaOthers+delivery[j]) > was*(1+1e-12) {
+			if bar := was * (1 + 1e-12); o.toHub+o.onward[j] > bar && o.viaOthers+o.delivery[j] > bar {
 				continue
 			}
 			least := math.MaxFloat64
 			for b, l := range r.hubs {
-				least = min(least, reach[b]+r.delivery[int(l)*r.n+j])
+				least = min(least, r.reached[b*r.n+int(i)]+r.delivery[int(l)*r.n+j])
 			}
-			unit[j], r.cost = least, r.cost+flow[j]*(least-was)
+			unit[j], r.cost = least, r.cost+o.flow[j]*(least-was)
 			rerouted++
 		}
 	})
 	if len(r.hubs) == 0 {
 		r.cost = math.Inf(1)
 	}
-	e.Spent += int64(len(r.hubs) * (r.n*len(r.hubs) + 2*rerouted))
+	e.Spent += int64(r.n*r.n + 2*len(r.hubs)*rerouted)
 }
