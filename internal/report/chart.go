@@ -38,10 +38,12 @@ func newChart(history []run.Sample) *chart {
 		return nil
 	}
 	slices.Sort(costs)
-	low, end := costs[0], history[len(history)-1].Seconds+1e-9
+	low, first, end := costs[0], history[0].Seconds*0.9, history[len(history)-1].Seconds+1e-9
 	span := max(costs[len(costs)*98/100]-low, low*0.002, 1e-9)
 	low, span = low-span*0.06, span*1.15
-	x := func(seconds float64) pixel { return pixel(plotLeft + (plotRight-plotLeft)*math.Sqrt(seconds/end)) }
+	x := func(seconds float64) pixel {
+		return pixel(plotLeft + (plotRight-plotLeft)*math.Sqrt(max(0, seconds-first)/(end-first)))
+	}
 	y := func(cost float64) pixel { return pixel(max(-10, plotBottom-(plotBottom-plotTop)*(cost-low)/span)) }
 	c := &chart{}
 	for island := range history[len(history)-1].Costs {
@@ -57,8 +59,8 @@ func newChart(history []run.Sample) *chart {
 		}
 		c.Curves = append(c.Curves, curve{fmt.Sprintf("island %d", island+1), colour(island), path.String()})
 	}
-	for _, share := range []float64{0, 0.01, 0.05, 0.2, 0.5, 1} {
-		rounded, _ := strconv.ParseFloat(fmt.Sprintf("%.1e", share*end*0.95), 64)
+	for _, share := range []float64{0.01, 0.06, 0.2, 0.5, 0.95} {
+		rounded, _ := strconv.ParseFloat(fmt.Sprintf("%.2e", first+share*(end-first)), 64)
 		c.Times = append(c.Times, tick{x(rounded), fmt.Sprintf("%v s", figure.Text(rounded))})
 	}
 	step := math.Pow(10, math.Floor(math.Log10(span/2.5)))

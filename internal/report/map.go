@@ -43,9 +43,9 @@ type dot struct {
 }
 
 type label struct {
-	X, Y  pixel
-	Text  string
-	Major bool
+	X, Y         pixel
+	Text, Anchor string
+	Major        bool
 }
 
 type box struct{ left, top, right, bottom pixel }
@@ -169,7 +169,7 @@ func (d *drawing) drawLabels() {
 	if len(d.Clients) <= mostNamed {
 		dots = slices.Concat(d.Sites, d.Clients)
 	}
-	for _, p := range dots {
+	for _, p := range slices.Concat(dots, d.Unused) {
 		d.taken = append(d.taken, box{p.X - p.R, p.Y - p.R, p.X + p.R, p.Y + p.R})
 	}
 	for at, p := range dots {
@@ -178,7 +178,7 @@ func (d *drawing) drawLabels() {
 			l.Text = string([]rune(l.Text)[:23]) + "…"
 		}
 		if l.Major {
-			size = 15
+			size = 16
 		}
 		width, gap := size*0.6*pixel(utf8.RuneCountInString(l.Text)), p.R+3
 		sides := [][2]pixel{{gap + width/2, 0}, {-gap - width/2, 0}, {0, -gap - size/2}, {0, gap + size/2},
@@ -192,7 +192,12 @@ func (d *drawing) drawLabels() {
 			free = 2
 		}
 		if free >= 0 {
-			l.X, l.Y = p.X+sides[free][0], p.Y+sides[free][1]+size*0.35
+			l.X, l.Y, l.Anchor = p.X, p.Y+sides[free][1]+size*0.33, "middle"
+			if sides[free][0] > 0 {
+				l.X, l.Anchor = p.X+gap, "start"
+			} else if sides[free][0] < 0 {
+				l.X, l.Anchor = p.X-gap, "end"
+			}
 			d.Labels, d.taken = append(d.Labels, l), append(d.taken, frame(sides[free]))
 		}
 	}
