@@ -186,6 +186,7 @@ func FuzzLoad(f *testing.F) {
 		f.Add(uint8(at), seed)
 		f.Add(uint8(at), roadMatrix)
 	}
+	f.Add(uint8(0), workbook(map[string]string{"a": flowMatrix}))
 	f.Fuzz(func(t *testing.T, which uint8, data string) {
 		j, err := load(t, map[string]string{"job.toml": jobs[int(which)%len(jobs)], "x": data, "needs.csv": "name,demand\nA,1\nB,2\n"})
 		if err != nil {

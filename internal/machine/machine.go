@@ -24,12 +24,16 @@ func Memory() int64 {
 		kilobytes, _ := strconv.ParseInt(string(match[1]), 10, 64)
 		least = kilobytes << 10
 	}
-	files := []string{"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}
+	var files []string
 	groups, _ := os.ReadFile("/proc/self/cgroup")
-	if _, group, found := strings.Cut(string(groups), "0::"); found {
-		for group = strings.TrimSpace(group); len(group) > 1; group = filepath.Dir(group) {
-			files = append(files, filepath.Join("/sys/fs/cgroup", group, "memory.max"))
+	for _, version := range []struct{ mark, root, file string }{
+		{"0::", "/sys/fs/cgroup", "memory.max"}, {":memory:", "/sys/fs/cgroup/memory", "memory.limit_in_bytes"},
+	} {
+		_, group, _ := strings.Cut(string(groups), version.mark)
+		for group, _, _ = strings.Cut(group, "\n"); len(group) > 1; group = filepath.Dir(group) {
+			files = append(files, filepath.Join(version.root, group, version.file))
 		}
+		files = append(files, filepath.Join(version.root, version.file))
 	}
 	for _, file := range files {
 		text, _ := os.ReadFile(file)

@@ -178,6 +178,9 @@ func (r *runner) describeBest() (res result.Result, err error) {
 			return res, fmt.Errorf("the search's plan of cost %v failed its audit, which gives %v and the violations %q", r.best.Cost, *res.Cost, res.Violations)
 		}
 	}
+	if most := len(r.best.Sites); r.model != nil && most == r.model.Sites().Max && most < min(r.job.Rules.Max, len(r.job.Rules.Candidates())) {
+		res.Warnings = append(res.Warnings, fmt.Sprintf("the search opens at most %s, and more might cost less", figure.Count(most, r.job.SiteNoun())))
+	}
 	if !r.job.Start.Exists() {
 		return res, nil
 	}

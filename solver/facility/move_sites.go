@@ -161,30 +161,44 @@ func (l *locator) boundOpening(k, closed int32, price float64) float64 {
 }
 
 // descend makes moves while one of the most promising pays. It never undoes the flip of a kept site.
+// Closings, openings and swaps each get their tries, since the bounds of one kind may all be too hopeful.
 func (l *locator) descend(kept []int32) {
-	const promising = 12
 	for improved := true; improved; {
 		improved = false
-		tries := 0
+		touched, tries := slices.Clone(kept), map[[2]bool]int{{true, false}: 4, {false, true}: 4, {true, true}: 10}
 		for _, m := range l.rank(0) {
-			if slices.Contains(kept, m.closes) || slices.Contains(kept, m.opens) {
+			kind := [2]bool{m.closes != nobody, m.opens != nobody}
+			if tries[kind] == 0 || kind[0] && slices.Contains(touched, m.closes) || kind[1] && slices.Contains(touched, m.opens) || !l.allows(m) {
 				continue
 			}
-			if tries++; tries > promising || l.e.Stopped() {
-				break
+			if l.e.Stopped() {
+				return
 			}
-			if improved = l.try(m, l.now.cost*(1-1e-11)); improved {
+			if tries[kind]--; l.try(m, l.now.cost*(1-1e-11)) {
 				l.accept()
-				break
+				improved, touched = true, append(touched, m.closes, m.opens)
+				tries[kind]++
 			}
 		}
 	}
 }
 
-// makeRoom opens sites, and where the count is at its limit trades small ones for larger, until the demand fits.
-func (l *locator) makeRoom(open []bool) {
+// allows reports whether a move keeps the count within its bounds, and leaves room for the demand.
+func (l *locator) allows(m siteMove) bool {
+	count, room := len(l.now.sites), l.room(l.now.sites)
+	if m.closes != nobody {
+		count, room = count-1, room-l.capacity[m.closes]
+	}
+	if m.opens != nobody {
+		count, room = count+1, room+l.capacity[m.opens]
+	}
+	return count >= l.model.sites.Min && count <= l.model.sites.Max && room >= l.total
+}
+
+// makeRoom opens sites, and where the count is at its limit trades small ones for larger, until they hold that much.
+func (l *locator) makeRoom(open []bool, wanted int64) {
 	rules, sites := &l.model.sites, solver.Listed(open)
-	short := l.total - l.room(sites)
+	short := wanted - l.room(sites)
 	if short <= 0 {
 		return
 	}

@@ -146,7 +146,8 @@ func (t *transport) findPath(source int32, e *solver.Effort) (sink int32) {
 			if reach := t.reach[a] + max(0, t.arc[a*p+b]+t.price[b]-t.price[a]); reach < t.reach[b] {
 				t.reach[b], t.from[b] = reach, int32(a)
 			}
-			if t.reach[b] < least {
+			// Ties are common, since unused capacity moves for nothing; a site with room ends the search.
+			if t.reach[b] < least || t.reach[b] == least && t.surplus[b] < 0 {
 				sink, least = int32(b), t.reach[b]
 			}
 		}

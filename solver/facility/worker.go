@@ -41,7 +41,7 @@ func (w *worker) Random(e *solver.Effort) solver.Plan {
 	w.e = e
 	open := make([]bool, w.m)
 	w.sites.Repair(open, e)
-	w.makeRoom(open)
+	w.makeRoom(open, w.total*3/2) // with room to spare, the first transportation problems are quick
 	w.stand(solver.Listed(open))
 	w.descend(nil)
 	plan := w.transportPlan()
@@ -64,7 +64,7 @@ func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) solver.Plan
 	if child := solver.Listed(open); slices.Equal(child, mother.Sites) || slices.Equal(child, father.Sites) {
 		w.mutate(open)
 	}
-	w.makeRoom(open)
+	w.makeRoom(open, w.total)
 	w.stand(solver.Listed(open))
 	if changed := w.changes(mother); len(changed) > 0 && e.Chance(0.5) {
 		w.descend(changed[e.Intn(len(changed)):][:1])
@@ -96,7 +96,7 @@ func (w *worker) breedModular(mother, father solver.Plan) solver.Plan {
 	case !mother.Same(father) && e.Chance(crossRate):
 		open := w.sites.Flags(mother.Sites)
 		region = w.breeder.Graft(open, father, e)
-		w.makeRoom(open)
+		w.makeRoom(open, w.total)
 		if !w.trial.solve(solver.Listed(open), w.prices, bar, e) {
 			return mother
 		}
@@ -123,7 +123,7 @@ func (w *worker) relocate(mother solver.Plan) {
 	if w.e.Chance(0.5) || !mother.Feasible() {
 		open := w.sites.Flags(mother.Sites)
 		w.mutate(open)
-		w.makeRoom(open)
+		w.makeRoom(open, w.total)
 		w.trial.solve(solver.Listed(open), w.prices, math.Inf(1), w.e)
 		w.accept()
 		if changed := w.changes(mother); len(changed) > 0 {

@@ -64,6 +64,9 @@ func (w *worker) recentre(heat float64) {
 	w.e.Spent += int64(2 * w.wake())
 	w.gather()
 	for _, a := range w.border.focus {
+		if w.e.Stopped() {
+			return
+		}
 		chosen, bar, change := int32(-1), heat*solver.Tolerance(w.e.Bits()), math.NaN()
 		list := w.centres(a, true)
 		for _, c := range list {

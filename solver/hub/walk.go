@@ -89,6 +89,9 @@ func (w *walk) listHubMoves() {
 	}
 	w.gather()
 	for a, old := range w.hub {
+		if w.e.Stopped() {
+			return
+		}
 		a := int32(a)
 		for _, c := range w.centres(a, false) {
 			delta, fine := w.priceRecentre(c.cluster, w.members(a))

@@ -83,6 +83,7 @@ func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) solver.Plan
 func (w *worker) descend(open []bool, parent []int32, e *solver.Effort) solver.Plan {
 	w.e = e
 	w.now.stand(solver.Listed(open), e)
+	start := solver.Plan{Sites: solver.Listed(open), Cost: w.now.cost}
 	var queue []int32
 	for k, was := range w.sites.Flags(parent) {
 		if was != open[k] {
@@ -105,6 +106,12 @@ func (w *worker) descend(open []bool, parent []int32, e *solver.Effort) solver.P
 		} else if last {
 			break
 		}
+	}
+	if w.now.cost == start.Cost {
+		return start
+	}
+	if e.Stopped() { // there is no time to price it anew
+		return solver.Plan{Sites: slices.Sorted(slices.Values(w.now.hubs)), Cost: w.now.cost}
 	}
 	return w.Plan()
 }

@@ -4,7 +4,6 @@ package multi
 
 import (
 	"errors"
-	"math"
 	"slices"
 
 	"hubd/solver"
@@ -61,6 +60,7 @@ func (p *Problem) route(hubs []int32) routing {
 	f := routing{make([]float64, n*count), make([]float64, n*count), make([]float64, count*count), make([]float64, count)}
 	d := func(from, to int32) float64 { return net.Distance[int(from)*n+int(to)] }
 	reach, first := make([]float64, count), make([]int, count)
+	least, lasts := make([]float64, n), make([]int, n)
 	for i := range int32(n) {
 		for b, l := range hubs {
 			reach[b], first[b] = net.CollectRate*d(i, l), b
@@ -70,16 +70,15 @@ func (p *Problem) route(hubs []int32) routing {
 				}
 			}
 		}
-		for j, amount := range net.Flow[int(i)*n : int(i+1)*n] {
-			if amount == 0 {
-				continue
-			}
-			last, least := 0, math.Inf(1)
-			for b, l := range hubs {
-				if cost := reach[b] + net.DistributeRate*d(l, int32(j)); cost < least || cost == least && int(l) == j {
-					last, least = b, cost
+		for b, l := range hubs {
+			for j, distance := range net.Distance[int(l)*n : int(l+1)*n] {
+				if cost := reach[b] + net.DistributeRate*distance; cost <= least[j] && (cost < least[j] || int(l) == j) || b == 0 {
+					lasts[j], least[j] = b, cost
 				}
 			}
+		}
+		for j, amount := range net.Flow[int(i)*n : int(i+1)*n] {
+			last := lasts[j]
 			f.collected[int(i)*count+first[last]] += amount
 			f.between[first[last]*count+last] += amount
 			f.delivered[j*count+last] += amount
