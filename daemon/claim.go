@@ -22,7 +22,8 @@ import (
 // so that after a crash the entries tell which step is next.
 const (
 	ticketFile     = "ticket.json"
-	jobFolder      = "job" // what was dropped; it becomes done/NAME or failed/NAME
+	jobFolder      = "job"  // what was dropped; it becomes done/NAME or failed/NAME
+	copyFolder     = "copy" // see copyIn
 	checkpointFile = "checkpoint.json"
 	progressFile   = "progress.json"
 	// The files of the result wait in a folder called done or failed, after where the job goes.
@@ -89,19 +90,41 @@ func (f folders) take(entry string, a *arrival) (*claim, error) {
 		})
 	}
 	if err == nil {
-		err = durable.SyncFolder(f.path(running))
+		err = durable.Sync(f.path(running))
 	}
 	if err == nil {
-		err = os.Rename(f.path(inbox, entry), target)
+		if err = os.Rename(f.path(inbox, entry), target); errors.Is(err, fs.ErrPermission) && !a.loose {
+			err = c.copyIn(entry)
+		}
 	}
 	if err != nil {
 		os.RemoveAll(c.path())
-		if errors.Is(err, fs.ErrPermission) && !a.loose {
-			err = fmt.Errorf("%w; the daemon must be allowed to write to the folder, as after chmod g+w", err)
-		}
 		return nil, err
 	}
-	return c, cmp.Or(durable.SyncFolder(filepath.Dir(target)), durable.SyncFolder(f.path(inbox)))
+	return c, cmp.Or(durable.Sync(f.path(inbox)), c.adoptCopy(), durable.Sync(filepath.Dir(target)))
+}
+
+// copyIn is for another user's folder, which the daemon may rename within the inbox, but neither move nor delete.
+// Hiding it is the step that claims the job.
+func (c *claim) copyIn(entry string) error {
+	original := c.dir.path(inbox, entry)
+	if err := durable.CopyFolder(original, c.path(copyFolder)); err != nil {
+		return err
+	}
+	if err := durable.Sync(c.path()); err != nil {
+		return err
+	}
+	return os.Rename(original, c.hidden())
+}
+
+func (c *claim) hidden() string { return c.dir.path(inbox, ".taken-"+c.name+"-"+c.read().ID) }
+
+// adoptCopy makes a copy the job if its original has been hidden, and else drops it.
+func (c *claim) adoptCopy() error {
+	if exists(c.path(copyFolder)) && exists(c.hidden()) {
+		return durable.Rename(c.path(copyFolder), c.path(jobFolder))
+	}
+	return os.RemoveAll(c.path(copyFolder))
 }
 
 // bootID tells a crash of the daemon, after which it is the same, from a power cut.
@@ -122,18 +145,21 @@ func (d *daemon) recoverClaims() error {
 			continue
 		}
 		os.Remove(c.path(progressFile))
+		data, damage := os.ReadFile(c.path(ticketFile))
+		if damage = cmp.Or(damage, json.Unmarshal(data, &c.ticket)); c.ticket.Format > ticketFormat {
+			return fmt.Errorf("%s has format %d, and this hubd reads up to %d: upgrade it", c.path(ticketFile), c.ticket.Format, ticketFormat)
+		}
+		if err := c.adoptCopy(); err != nil {
+			return err
+		}
 		dropped, unreadable := os.ReadDir(c.path(jobFolder))
 		if len(dropped) == 0 && (unreadable == nil || errors.Is(unreadable, fs.ErrNotExist)) {
 			c.discard() // the job has not left the inbox, or has reached its end
 			continue
 		}
-		data, fault := os.ReadFile(c.path(ticketFile))
-		if fault = cmp.Or(fault, json.Unmarshal(data, &c.ticket)); fault != nil {
-			d.log.warn("ticket.damaged", c.name, fault)
+		if damage != nil {
+			d.log.warn("ticket.damaged", c.name, damage)
 			c.ticket = ticket{Format: ticketFormat, ID: rand.Text(), Loose: len(dropped) == 1}
-		}
-		if c.ticket.Format > ticketFormat {
-			return fmt.Errorf("%s has format %d, and this hubd reads up to %d: upgrade it", c.path(ticketFile), c.ticket.Format, ticketFormat)
 		}
 		if c.ticket.Boot == bootID() {
 			c.ticket.Deaths++
@@ -165,48 +191,4 @@ func (c *claim) open(settings *config) (*job.Spec, job.Files, error) {
 		own.Dir = c.dir.path(inbox)
 	}
 	return spec, own, err
-}
-
-// verdict returns done or failed once the result is staged, and "" before.
-func (c *claim) verdict() string {
-	for _, folder := range []string{done, failed} {
-		if exists(c.path(folder)) {
-			return folder
-		}
-	}
-	return ""
-}
-
-// stage stores the result. From then on the job is not solved again.
-func (c *claim) stage(a answer) error {
-	if c.verdict() != "" {
-		return nil
-	}
-	return durable.WriteFolder(c.path(a.verdict()), a.files)
-}
-
-// join moves the staged files in beside the job. A submitted file of the same name gets a suffix.
-func (c *claim) join() error {
-	staged := c.path(c.verdict())
-	entries, err := os.ReadDir(staged)
-	for _, entry := range entries {
-		target := c.path(jobFolder, entry.Name())
-		if err == nil && exists(target) {
-			err = os.Rename(target, c.path(jobFolder, folders(c.path()).freeName(entry.Name()+".submitted", jobFolder)))
-		}
-		if err == nil {
-			err = os.Rename(filepath.Join(staged, entry.Name()), target)
-		}
-	}
-	return cmp.Or(err, durable.SyncFolder(c.path(jobFolder)))
-}
-
-// publish moves the job and its result to their last place. It returns that place, which the caller must sync.
-func (c *claim) publish() (string, error) {
-	verdict := c.verdict()
-	if err := os.MkdirAll(c.dir.path(verdict), 0o777); err != nil {
-		return "", err
-	}
-	target := c.dir.path(verdict, c.dir.freeName(c.name, verdict))
-	return target, os.Rename(c.path(jobFolder), target)
 }

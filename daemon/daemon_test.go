@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"maps"
 	"os"
 	"path/filepath"
@@ -18,6 +19,7 @@ import (
 	"hubd/internal/fixture"
 	"hubd/internal/generate"
 	"hubd/internal/result"
+	"hubd/islands"
 )
 
 const (
@@ -163,6 +165,42 @@ func TestNothingIsOverwritten(t *testing.T) {
 	s.expect(done, "-odd __$(name)", "-odd __$(name).2", "a", "a.2", "a.3", long[:200], long[:200]+".2")
 	if s.result("done/a.3").Job != "a.3" || !exists(s.path(done, "a.3", "result.json.submitted")) {
 		t.Errorf("the job that brought a result has %q", s.list("done/a.3"))
+	}
+}
+
+// A crash may come after any step of a claim or of a delivery.
+func TestJobEndsOnceFromEveryStep(t *testing.T) {
+	solved := func(s *site, c *claim) answer {
+		d := &daemon{log: newLogbook(io.Discard), life: t.Context(), pool: fixture.Must(islands.NewPool(1))}
+		defer d.pool.Close()
+		a, _ := d.solveHere(t.Context(), fixture.Must(loadConfig(s.options())), c, nil)
+		return a
+	}
+	steps := []func(s *site, c *claim) error{
+		func(_ *site, c *claim) error { return os.Mkdir(c.path(), 0o777) },
+		func(_ *site, c *claim) error { return c.update(func(t *ticket) { t.Format, t.ID = ticketFormat, "x" }) },
+		func(s *site, c *claim) error { s.write("running/a/copy/job.toml", "half"); return nil },
+		func(_ *site, c *claim) error { return errors.Join(c.adoptCopy(), c.copyIn("a")) },
+		func(_ *site, c *claim) error { return c.adoptCopy() },
+		func(s *site, c *claim) error { s.write("running/a/done.tmp/result.json", "half"); return nil },
+		func(s *site, c *claim) error { return c.stage(solved(s, c)) },
+		func(_ *site, c *claim) error { return c.join() },
+		func(_ *site, c *claim) error { _, err := c.publish(); return err },
+	}
+	for crash := range steps {
+		s := newSite(t, "")
+		fixture.Write(t, s.path(inbox, "a"), generate.Hub(8, 1))
+		s.drop("a/job.toml", quick)
+		c := &claim{dir: s.folders, name: "a"}
+		for _, step := range steps[:crash+1] {
+			fixture.Check(t, step(s, c))
+		}
+		s.drain()
+		s.expect(running)
+		s.expect(done, "a")
+		if s.result("done/a").Cost == nil || len(s.list("done/a")) != 8 {
+			t.Errorf("after step %d the job's folder has %q", crash, s.list("done/a"))
+		}
 	}
 }
 

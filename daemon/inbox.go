@@ -29,20 +29,24 @@ type arrival struct {
 }
 
 // arrivalOf returns nil for an entry that is to be left alone.
-func (f folders) arrivalOf(entry fs.DirEntry) *arrival {
+func (f folders) arrivalOf(entry fs.DirEntry) (*arrival, error) {
 	name, isJob := job.NameOf(entry.Name())
 	path := f.path(inbox, entry.Name())
-	if entry.IsDir() {
-		files, _ := job.FilesIn(path)
-		if name, isJob = entry.Name(), len(files) > 0 && !job.IsTemporary(entry.Name()); isJob {
-			path = filepath.Join(path, files[0])
+	if entry.IsDir() && !job.IsTemporary(entry.Name()) {
+		files, err := job.FilesIn(path)
+		if len(files) == 0 {
+			return nil, err
 		}
+		name, isJob, path = entry.Name(), true, filepath.Join(path, files[0])
+	}
+	if !isJob {
+		return nil, nil
 	}
 	info, err := os.Lstat(path)
-	if !isJob || err != nil {
-		return nil
+	if err != nil {
+		return nil, err
 	}
-	return &arrival{name: tidyName(name), loose: !entry.IsDir(), dropped: info.ModTime()}
+	return &arrival{name: tidyName(name), loose: !entry.IsDir(), dropped: info.ModTime()}, nil
 }
 
 // fingerprint sums up the names, sizes and times of a file or a tree, as far as its first 10,000 entries.
@@ -124,7 +128,10 @@ func (d *daemon) scan() time.Duration {
 	before := d.arrivals
 	d.arrivals = map[string]*arrival{}
 	for _, entry := range entries {
-		if a := d.dir.arrivalOf(entry); a != nil {
+		a, err := d.dir.arrivalOf(entry)
+		if err != nil && !errors.Is(err, fs.ErrNotExist) {
+			d.complain("inbox.unusable", "", err)
+		} else if a != nil {
 			a.observe(d.dir.path(inbox, entry.Name()), before[entry.Name()], settings, now)
 			d.arrivals[entry.Name()] = a
 		}

@@ -103,7 +103,7 @@ func (d *daemon) deliver(c *claim) {
 		e = d.log.event(zerolog.ErrorLevel, "job.failed", c.name).Str("status", string(r.Status)).Str("error", r.Message)
 	}
 	e.Str("result", filepath.Join(place, report.ResultFile)).Send()
-	if err := durable.SyncFolder(filepath.Dir(place)); err != nil {
+	if err := durable.Sync(filepath.Dir(place)); err != nil {
 		d.log.warn("job.unsynced", c.name, err)
 	}
 	os.RemoveAll(c.path())

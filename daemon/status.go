@@ -90,7 +90,7 @@ func (f folders) statusOf(folder string, entry os.DirEntry, served bool) (j JobS
 	path := f.path(folder, entry.Name())
 	switch folder {
 	case inbox:
-		a := f.arrivalOf(entry)
+		a, _ := f.arrivalOf(entry)
 		if a != nil {
 			j.Name, j.Since = f.freeName(a.name, running, done, failed), a.dropped
 		}

@@ -3,6 +3,7 @@ package durable
 
 import (
 	"cmp"
+	"io/fs"
 	"os"
 	"path/filepath"
 )
@@ -30,7 +31,7 @@ func WriteFolder(path string, files map[string][]byte) error {
 		}
 	}
 	if err == nil {
-		err = SyncFolder(temporary)
+		err = Sync(temporary)
 	}
 	if err == nil {
 		err = Rename(temporary, path)
@@ -39,6 +40,24 @@ func WriteFolder(path string, files map[string][]byte) error {
 		os.RemoveAll(temporary)
 	}
 	return err
+}
+
+// CopyFolder copies a tree to a new folder, and syncs it. Symbolic links are copied as links.
+func CopyFolder(from, to string) error {
+	root, err := os.OpenRoot(from)
+	if err != nil {
+		return err
+	}
+	defer root.Close()
+	if err := os.CopyFS(to, root.FS()); err != nil {
+		return err
+	}
+	return filepath.WalkDir(to, func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.Type() == fs.ModeSymlink {
+			return err
+		}
+		return Sync(path)
+	})
 }
 
 func write(path string, data []byte) error {
@@ -55,14 +74,14 @@ func Rename(from, to string) error {
 	if err := os.Rename(from, to); err != nil {
 		return err
 	}
-	return SyncFolder(filepath.Dir(to))
+	return Sync(filepath.Dir(to))
 }
 
-// SyncFolder makes a folder's entries durable.
-func SyncFolder(path string) error {
-	folder, err := os.Open(path)
+// Sync makes a file's content, or a folder's entries, durable.
+func Sync(path string) error {
+	file, err := os.Open(path)
 	if err != nil {
 		return err
 	}
-	return cmp.Or(folder.Sync(), folder.Close())
+	return cmp.Or(file.Sync(), file.Close())
 }

@@ -1,0 +1,53 @@
+package daemon
+
+import (
+	"cmp"
+	"os"
+	"path/filepath"
+
+	"hubd/internal/durable"
+)
+
+// verdict returns done or failed once the result is staged, and "" before.
+func (c *claim) verdict() string {
+	for _, folder := range []string{done, failed} {
+		if exists(c.path(folder)) {
+			return folder
+		}
+	}
+	return ""
+}
+
+// stage stores the result. From then on the job is not solved again.
+func (c *claim) stage(a answer) error {
+	if c.verdict() != "" {
+		return nil
+	}
+	return durable.WriteFolder(c.path(a.verdict()), a.files)
+}
+
+// join moves the staged files in beside the job. A submitted file of the same name gets a suffix.
+func (c *claim) join() error {
+	staged := c.path(c.verdict())
+	entries, err := os.ReadDir(staged)
+	for _, entry := range entries {
+		target := c.path(jobFolder, entry.Name())
+		if err == nil && exists(target) {
+			err = os.Rename(target, c.path(jobFolder, folders(c.path()).freeName(entry.Name()+".submitted", jobFolder)))
+		}
+		if err == nil {
+			err = os.Rename(filepath.Join(staged, entry.Name()), target)
+		}
+	}
+	return cmp.Or(err, durable.Sync(c.path(jobFolder)))
+}
+
+// publish moves the job and its result to their last place. It returns that place, which the caller must sync.
+func (c *claim) publish() (string, error) {
+	verdict := c.verdict()
+	if err := os.MkdirAll(c.dir.path(verdict), 0o777); err != nil {
+		return "", err
+	}
+	target := c.dir.path(verdict, c.dir.freeName(c.name, verdict))
+	return target, os.Rename(c.path(jobFolder), target)
+}
