@@ -2,10 +2,13 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
+	"os/signal"
 	"strings"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -57,6 +60,13 @@ func main() {
 		os.Exit(exitBadInput)
 	}
 	os.Exit(exitFault)
+}
+
+// interruptible ends at the first Ctrl-C or SIGTERM. A second one ends the process.
+func interruptible(cmd *cobra.Command) (context.Context, context.CancelFunc) {
+	ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)
+	return ctx, stop
 }
 
 func badInput(format string, args ...any) error { return run.BadInput(fmt.Errorf(format, args...)) }

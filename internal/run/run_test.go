@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"reflect"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -156,6 +157,43 @@ func TestStartThatBreaksARuleIsPricedAndMended(t *testing.T) {
 	}
 	if s := solve(t, r).Start; s.Cost != *checked.Cost || len(s.Violations) != 1 || !reflect.DeepEqual(s.Closed, []string{"N1"}) || len(s.Moved) != 3 {
 		t.Errorf("the start is stated as %+v", s)
+	}
+}
+
+func TestDegenerateFiguresGiveAResult(t *testing.T) {
+	jobs := []string{
+		"model='hub'\n[network]\nflows='a'\ndistances='b'\n[hubs]\ncost=#\ncapacity=#\n[access]\ncollect_rate=#\n[backbone]\nrate=#\nmodules=[@]",
+		"model='hub'\n[network]\nflows='a'\ndistances='b'\n[hubs]\ncost=#\n[access]\nmodules=[@]\n[backbone]\nmodules=[@,{name='b',capacity=1e30,cost=#}]",
+		"model='hub'\n[network]\nflows='a'\ndistances='b'\n[hubs]\ncost=#\nallocation='multiple'\n[access]\ncollect_rate=#\ndistribute_rate=#",
+		"model='facility'\n[network]\nsites='c'\ncustomers='c'\ndistances='b'\n[sites]\ncost=#\ncapacity=#\n[links]\nrate=#",
+		"model='facility'\n[network]\nsites='c'\ncustomers='c'\ndistances='b'\n[sites]\ncost=#\ncapacity=#\n[links]\nmodules=[@]",
+	}
+	solved := 0
+	for seed := range 400 {
+		random := fixture.Random(seed)
+		figures := []string{"0", "1", "7", "1e-20", "1e30", "2000000000"}
+		random.Shuffle(len(figures), func(a, b int) { figures[a], figures[b] = figures[b], figures[a] })
+		fill := func(text string) []byte {
+			text = strings.ReplaceAll(text, "@", "{name='a',capacity=#,cost=#,cost_per_distance=#}")
+			return regexp.MustCompile("#").ReplaceAllFunc([]byte(text), func([]byte) []byte { return []byte(figures[random.IntN(1+seed%4)]) })
+		}
+		matrix := ",A,B,C,D\nA,#,#,#,#\nB,#,#,#,#\nC,#,#,#,#\nD,#,#,#,#\n"
+		files := job.Bundle{"a": fill(matrix), "b": fill(matrix), "c": fill("name,demand\nA,#\nB,#\nC,#\nD,#\n"), "job.toml": fill(jobs[seed%len(jobs)])}
+		if _, err := job.Read(files, "job.toml"); err != nil {
+			continue
+		}
+		outcome, err := Solve(t.Context(), request(t, files, "", "\n[islands]\ncount=1\n[genetic]\npopulation=8\n[search]\ngenerations=4\nalgorithm='"+job.Algorithms[seed/20%4]+"'"))
+		if err == nil {
+			_, err = outcome.Result.JSON()
+		}
+		if _, refused := errors.AsType[*InputError](err); err != nil && !refused {
+			t.Errorf("seed %d: %.600v\n%q", seed, err, files)
+		} else if outcome.Result.Status == result.Solved {
+			solved++
+		}
+	}
+	if solved < 100 {
+		t.Errorf("only %d jobs were solved", solved)
 	}
 }
 

@@ -38,43 +38,6 @@ func (b *border) between(x, y int32) []int32 {
 	return b.partners[b.first[at]:b.first[at+1]]
 }
 
-// unfocus empties the focus, for p clusters.
-func (b *border) unfocus(p int) {
-	b.focus, b.rank = b.focus[:0], b.rank[:0]
-	for range p {
-		b.rank = append(b.rank, -1)
-	}
-}
-
-func (b *border) include(a int32) {
-	if b.rank[a] < 0 {
-		b.rank[a] = int32(len(b.focus))
-		b.focus = append(b.focus, a)
-	}
-}
-
-func (w *worker) focusOnAll() {
-	w.border.unfocus(w.p)
-	for a := range int32(w.p) {
-		w.border.include(a)
-	}
-}
-
-// widenFocus adds the clusters nearest to those in focus, of which there must be one, until it holds size of them.
-func (w *worker) widenFocus(size int) {
-	b := &w.border
-	core := b.focus
-	for turn := 0; len(b.focus) < min(size, w.p); turn++ {
-		from, next, least := w.hub[core[turn%len(core)]], int32(-1), math.Inf(1)
-		for c, k := range w.hub {
-			if d := w.distance(from, k) * (1 + w.e.Float()/2); b.rank[c] < 0 && d < least {
-				next, least = int32(c), d
-			}
-		}
-		b.include(next)
-	}
-}
-
 // choice is a cluster and what it would cost a node.
 type choice struct {
 	cluster int32

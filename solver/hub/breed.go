@@ -145,18 +145,3 @@ func (w *worker) scramble(mother solver.Plan) solver.Plan {
 	w.anneal(schedule{stages: 8, surveys: 2, sweeps: 24, hot: cold + w.e.Float(), pinned: true})
 	return w.finish()
 }
-
-// focusOnChanges takes the clusters that differ from a parent's, and their neighbours.
-func (w *worker) focusOnChanges(parent []int32, size int) {
-	w.border.unfocus(w.p)
-	for i, was := range parent {
-		if a := w.of[i]; w.hub[a] != was {
-			w.border.include(a)
-			w.border.include(w.of[was])
-		}
-	}
-	if len(w.border.focus) == 0 {
-		w.border.include(w.of[w.e.Intn(w.n)])
-	}
-	w.widenFocus(max(size, len(w.border.focus)+1))
-}
