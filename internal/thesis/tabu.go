@@ -79,7 +79,7 @@ func (s *Search) neighbours(sites []int32) func(yield func([]bool, [2]int32) boo
 	}
 }
 
-// construct takes the start's sites, or adds the site that helps most until the plan is feasible.
+// construct takes the start's sites, or adds the site that gives the lowest cost until the plan is feasible.
 func (s *Search) construct() solver.Plan {
 	if start := s.state.Best; start.Exists() {
 		return s.complete(s.rules.Flags(start.Sites), nil)
@@ -98,7 +98,7 @@ func (s *Search) construct() solver.Plan {
 			}
 			if !open[k] {
 				open[k] = true
-				if trial := s.worker.Complete(solver.Listed(open), nil, s.e); trial.Better(best) {
+				if trial := s.worker.Complete(solver.Listed(open), nil, s.e); !best.Exists() || trial.Cost < best.Cost {
 					best = trial
 				}
 				open[k] = false
