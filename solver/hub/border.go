@@ -1,6 +1,9 @@
 package hub
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	shortlist   = 8 // the clusters that are weighed for a node
@@ -155,12 +158,13 @@ func (w *worker) meanModulePrice() float64 {
 // index sorts the awake nodes by the pairs of clusters that they may join.
 func (b *border) index() {
 	pairs := len(b.focus) * len(b.focus)
-	b.first = append(b.first[:0], make([]int32, pairs+2)...)
+	b.first = slices.Grow(b.first[:0], pairs+2)[:pairs+2]
+	clear(b.first)
 	b.eachPair(func(_ int32, pair int) { b.first[pair+2]++ })
 	for at := 2; at < len(b.first); at++ {
 		b.first[at] += b.first[at-1]
 	}
-	b.partners = append(b.partners[:0], make([]int32, b.first[pairs+1])...)
+	b.partners = slices.Grow(b.partners[:0], int(b.first[pairs+1]))[:b.first[pairs+1]]
 	b.eachPair(func(node int32, pair int) {
 		b.partners[b.first[pair+1]] = node
 		b.first[pair+1]++
