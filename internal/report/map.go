@@ -51,7 +51,7 @@ type label struct {
 type box struct{ left, top, right, bottom pixel }
 
 // palette holds colours that are told apart easily, also by most colour-blind readers; more are spread round the wheel.
-var palette = []string{"#0072b2", "#d55e00", "#009e73", "#b5489a", "#c99700", "#3aa6dd", "#7a4fc9", "#8c564b", "#6a9a1f", "#e0446b", "#1b7f86", "#5c6670",
+var palette = []string{"#0072b2", "#d55e00", "#009e73", "#b5489a", "#c99700", "#3aa6dd", "#7a4fc9", "#8c564b", "#6a9a1f", "#e0446b", "#1b7f86", "#00a3b8",
 	"#f08a3c", "#27358f", "#e88bc4", "#4d5e12", "#9c1b2e", "#43c6b0", "#a99be6", "#b39b72"}
 
 func colour(index int) string {
