@@ -52,11 +52,11 @@ type Cluster struct {
 	conn *nats.Conn
 
 	mu      sync.Mutex
-	session *session // nil until it is needed, and again after a disconnection
+	handles *handles // nil until it is needed, and again after a disconnection
 }
 
-// session is the handles of one unbroken connection. Its context ends with that.
-type session struct {
+// handles are good for one unbroken connection. Their context ends with it.
+type handles struct {
 	ctx     context.Context
 	end     context.CancelFunc
 	js      jetstream.JetStream
@@ -78,7 +78,7 @@ func Connect(config Config, report func(error)) (*Cluster, error) {
 		nats.ReconnectErrHandler(func(_ *nats.Conn, err error) { report(err) }),
 		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { report(err) }),
 		nats.DisconnectErrHandler(func(_ *nats.Conn, err error) {
-			c.forgetSession()
+			c.dropHandles()
 			report(errors.Join(errAway, err))
 		}),
 	}
@@ -112,17 +112,17 @@ func (c *Cluster) Close() {
 
 var errAway = errors.New("the broker is away")
 
-func (c *Cluster) forgetSession() {
+func (c *Cluster) dropHandles() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.session != nil {
-		c.session.end()
+	if c.handles != nil {
+		c.handles.end()
 	}
-	c.session = nil
+	c.handles = nil
 }
 
 // with runs an exchange with the broker, and ends it if the connection breaks.
-func (c *Cluster) with(ctx context.Context, exchange func(context.Context, *session) error) error {
+func (c *Cluster) with(ctx context.Context, exchange func(context.Context, *handles) error) error {
 	s, err := c.open(ctx)
 	if err != nil {
 		return err
@@ -134,19 +134,19 @@ func (c *Cluster) with(ctx context.Context, exchange func(context.Context, *sess
 }
 
 // open creates the queue and the stores where they are missing, as on a broker that has lost its disk.
-func (c *Cluster) open(ctx context.Context) (*session, error) {
+func (c *Cluster) open(ctx context.Context) (*handles, error) {
 	if !c.conn.IsConnected() {
 		return nil, errAway
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.session != nil {
-		return c.session, nil
+	if c.handles != nil {
+		return c.handles, nil
 	}
 	ctx, cancel := context.WithTimeout(ctx, lease/2)
 	defer cancel()
 	js, err := jetstream.New(c.conn)
-	s := &session{js: js}
+	s := &handles{js: js}
 	if err == nil {
 		if s.queue, err = js.Stream(ctx, "HUBD"); errors.Is(err, jetstream.ErrStreamNotFound) {
 			s.queue, err = js.CreateStream(ctx, jetstream.StreamConfig{Name: "HUBD", Subjects: []string{"hubd.jobs.>"}, Retention: jetstream.WorkQueuePolicy})
@@ -171,7 +171,7 @@ func (c *Cluster) open(ctx context.Context) (*session, error) {
 		return nil, fmt.Errorf("setting up JetStream: %w", err)
 	}
 	s.ctx, s.end = context.WithCancel(context.Background())
-	c.session = s
+	c.handles = s
 	return s, nil
 }
 
@@ -187,7 +187,7 @@ const (
 func stateKey(id string) string { return id + ".state" }
 
 // get returns "" for a key that is absent.
-func (s *session) get(ctx context.Context, key string) (string, error) {
+func (s *handles) get(ctx context.Context, key string) (string, error) {
 	ctx, cancel := context.WithTimeout(ctx, lease/2)
 	defer cancel()
 	entry, err := s.state.Get(ctx, key)
@@ -210,7 +210,7 @@ type Parcel struct {
 // ErrUnusable marks a parcel that no retry can read.
 var ErrUnusable = errors.New("the job cannot be taken from the queue")
 
-func (s *session) putParcel(ctx context.Context, name string, p Parcel) error {
+func (s *handles) putParcel(ctx context.Context, name string, p Parcel) error {
 	var data bytes.Buffer
 	p.Format = format
 	if err := gob.NewEncoder(&data).Encode(p); err != nil {
@@ -220,7 +220,7 @@ func (s *session) putParcel(ctx context.Context, name string, p Parcel) error {
 	return err
 }
 
-func (s *session) getObject(ctx context.Context, name string, limit int64) ([]byte, error) {
+func (s *handles) getObject(ctx context.Context, name string, limit int64) ([]byte, error) {
 	info, err := s.objects.GetInfo(ctx, name)
 	if errors.Is(err, jetstream.ErrObjectNotFound) {
 		return nil, fmt.Errorf("%w: %w", ErrUnusable, err)
@@ -237,7 +237,7 @@ func (s *session) getObject(ctx context.Context, name string, limit int64) ([]by
 	return data, err
 }
 
-func (s *session) getParcel(ctx context.Context, name string, limit int64) (p Parcel, err error) {
+func (s *handles) getParcel(ctx context.Context, name string, limit int64) (p Parcel, err error) {
 	data, err := s.getObject(ctx, name, limit)
 	if err != nil {
 		return p, err
@@ -252,7 +252,7 @@ func (s *session) getParcel(ctx context.Context, name string, limit int64) (p Pa
 }
 
 // purge removes messages from the stream under a store. A store's own Delete would leave a marker for ever.
-func (s *session) purge(ctx context.Context, stream, subject string) error {
+func (s *handles) purge(ctx context.Context, stream, subject string) error {
 	under, err := s.js.Stream(ctx, stream)
 	if err != nil {
 		return err
@@ -260,7 +260,7 @@ func (s *session) purge(ctx context.Context, stream, subject string) error {
 	return under.Purge(ctx, jetstream.WithPurgeSubject(subject))
 }
 
-func (s *session) dropObject(ctx context.Context, name string) error {
+func (s *handles) dropObject(ctx context.Context, name string) error {
 	if err := s.objects.Delete(ctx, name); errors.Is(err, jetstream.ErrObjectNotFound) {
 		return nil
 	} else if err != nil {

@@ -32,7 +32,7 @@ func (t *Task) Gate(ctx context.Context) migration.Gate[solver.Plan] {
 	}
 	g := &gate{}
 	var sent, seen string
-	exchange := func(ctx context.Context, s *session) error {
+	exchange := func(ctx context.Context, s *handles) error {
 		if migrants := g.leaving.Swap(nil); migrants != nil {
 			if body, err := json.Marshal(*migrants); err == nil && string(body) != sent {
 				sent = string(body)

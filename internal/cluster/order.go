@@ -43,7 +43,7 @@ const withdrawn = "withdrawn"
 
 // Submit makes sure that each part is in the queue or answered, and reports whether all are answered.
 func (o Order) Submit(ctx context.Context, name string) (answered bool, err error) {
-	err = o.Cluster.with(ctx, func(ctx context.Context, s *session) error {
+	err = o.Cluster.with(ctx, func(ctx context.Context, s *handles) error {
 		if err := o.upload(ctx, s); err != nil {
 			return err
 		}
@@ -71,7 +71,7 @@ func (o Order) Submit(ctx context.Context, name string) (answered bool, err erro
 	return answered && err == nil, err
 }
 
-func (o Order) upload(ctx context.Context, s *session) error {
+func (o Order) upload(ctx context.Context, s *handles) error {
 	if state, err := s.get(ctx, stateKey(o.ID)); err != nil || state != "" {
 		return err
 	}
@@ -101,7 +101,7 @@ func (o Order) Listen(hear func(News)) (stop func()) {
 
 // Cancel tells the workers to answer with what they have, and withdraws the parts that none has taken.
 func (o Order) Cancel(ctx context.Context) error {
-	return o.Cluster.with(ctx, func(ctx context.Context, s *session) error {
+	return o.Cluster.with(ctx, func(ctx context.Context, s *handles) error {
 		ctx, cancel := context.WithTimeout(ctx, lease)
 		defer cancel()
 		_, err := s.state.PutString(ctx, stateKey(o.ID), cancelled)
@@ -119,7 +119,7 @@ func (o Order) Cancel(ctx context.Context) error {
 
 // Collect passes on the files of each part's answer. It leaves out the parts that were withdrawn.
 func (o Order) Collect(ctx context.Context, limit int64, take func(files map[string][]byte)) error {
-	return o.Cluster.with(ctx, func(ctx context.Context, s *session) error {
+	return o.Cluster.with(ctx, func(ctx context.Context, s *handles) error {
 		for part := range o.Parts {
 			name, err := s.get(ctx, key(o.ID, part, "answer"))
 			if err != nil {
@@ -143,7 +143,7 @@ func (o Order) Collect(ctx context.Context, limit int64, take func(files map[str
 func (o Order) Forget(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(ctx, 5*time.Second)
 	defer cancel()
-	return o.Cluster.with(ctx, func(ctx context.Context, s *session) error {
+	return o.Cluster.with(ctx, func(ctx context.Context, s *handles) error {
 		faults := []error{s.dropObject(ctx, o.ID)}
 		for part := range o.Parts {
 			answer, err := s.get(ctx, key(o.ID, part, "answer"))

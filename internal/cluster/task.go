@@ -30,12 +30,12 @@ var wellFormedID = regexp.MustCompile(`^[A-Za-z0-9]{1,64}$`)
 
 // Next waits up to a second for a part. It returns nil if none comes.
 func (c *Cluster) Next(ctx context.Context) (task *Task, err error) {
-	err = c.with(ctx, func(ctx context.Context, s *session) error {
+	err = c.with(ctx, func(ctx context.Context, s *handles) error {
 		delivery, err := s.workers.Next(jetstream.FetchMaxWait(time.Second))
 		if errors.Is(err, nats.ErrTimeout) {
 			return nil
 		} else if err != nil {
-			c.forgetSession()
+			c.dropHandles()
 			return err
 		}
 		t := &Task{cluster: c, delivery: delivery}
@@ -52,7 +52,7 @@ func (c *Cluster) Next(ctx context.Context) (task *Task, err error) {
 var ErrObsolete = errors.New("the part needs no answer")
 
 // standing returns the job's state, or ErrObsolete.
-func (t *Task) standing(ctx context.Context, s *session) (string, error) {
+func (t *Task) standing(ctx context.Context, s *handles) (string, error) {
 	state, err := s.get(ctx, stateKey(t.ID))
 	if err != nil {
 		return "", err
@@ -73,7 +73,7 @@ func (t *Task) Hold(ctx context.Context, stop context.CancelCauseFunc) {
 		if progress := t.progress.Load(); progress != nil {
 			t.announce(News{Progress: *progress})
 		}
-		t.cluster.with(ctx, func(ctx context.Context, s *session) error {
+		t.cluster.with(ctx, func(ctx context.Context, s *handles) error {
 			if state, err := t.standing(ctx, s); errors.Is(err, ErrObsolete) {
 				stop(err)
 			} else if state == cancelled {
@@ -100,7 +100,7 @@ func (t *Task) Tell(progress run.Progress) { t.progress.Store(&progress) }
 
 // Begin counts this start, and returns how many before it came to no end and no checkpoint.
 func (t *Task) Begin(ctx context.Context) (deaths int, err error) {
-	err = t.cluster.with(ctx, func(ctx context.Context, s *session) error {
+	err = t.cluster.with(ctx, func(ctx context.Context, s *handles) error {
 		if _, err := t.standing(ctx, s); err != nil {
 			return err
 		}
@@ -117,7 +117,7 @@ func (t *Task) Begin(ctx context.Context) (deaths int, err error) {
 	return t.starts - 1, err
 }
 
-func (t *Task) noteStarts(ctx context.Context, s *session) error {
+func (t *Task) noteStarts(ctx context.Context, s *handles) error {
 	ctx, cancel := context.WithTimeout(ctx, lease/2)
 	defer cancel()
 	_, err := s.state.PutString(ctx, key(t.ID, t.Part, "starts"), strconv.Itoa(t.starts))
@@ -126,7 +126,7 @@ func (t *Task) noteStarts(ctx context.Context, s *session) error {
 
 // Fetch returns the job, and its checkpoint if it has one. Neither may have more than limit bytes.
 func (t *Task) Fetch(ctx context.Context, limit int64) (parcel Parcel, checkpoint []byte, err error) {
-	err = t.cluster.with(ctx, func(ctx context.Context, s *session) (err error) {
+	err = t.cluster.with(ctx, func(ctx context.Context, s *handles) (err error) {
 		if parcel, err = s.getParcel(ctx, t.ID, limit); err != nil {
 			return err
 		}
@@ -140,7 +140,7 @@ func (t *Task) Fetch(ctx context.Context, limit int64) (parcel Parcel, checkpoin
 
 // Save stores a checkpoint, from which any worker can go on.
 func (t *Task) Save(ctx context.Context, checkpoint []byte) error {
-	return t.cluster.with(ctx, func(ctx context.Context, s *session) error {
+	return t.cluster.with(ctx, func(ctx context.Context, s *handles) error {
 		if _, err := t.standing(ctx, s); err != nil {
 			return err
 		}
@@ -154,7 +154,7 @@ func (t *Task) Save(ctx context.Context, checkpoint []byte) error {
 
 // Release gives the part back to the queue. This start is not held against it.
 func (t *Task) Release(ctx context.Context) error {
-	return t.cluster.with(ctx, func(ctx context.Context, s *session) (err error) {
+	return t.cluster.with(ctx, func(ctx context.Context, s *handles) (err error) {
 		if t.starts > 0 {
 			t.starts--
 			err = t.noteStarts(ctx, s)
@@ -166,7 +166,7 @@ func (t *Task) Release(ctx context.Context) error {
 // Answer stores the files of the result, unless another worker was first. It may be repeated.
 func (t *Task) Answer(ctx context.Context, files map[string][]byte) error {
 	name := key(t.ID, t.Part, rand.Text())
-	return t.cluster.with(ctx, func(ctx context.Context, s *session) error {
+	return t.cluster.with(ctx, func(ctx context.Context, s *handles) error {
 		if _, err := t.standing(ctx, s); err != nil {
 			return err
 		}
