@@ -10,7 +10,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
 	"hubd/internal/job"
@@ -80,7 +79,7 @@ func (a *arrival) observe(path string, before *arrival, settings *config, now ti
 		if err == nil {
 			a.whole = (a.whole*31+uint64(info.Size()))*31 + uint64(info.ModTime().UnixNano())
 		}
-		a.incomplete = a.incomplete || err != nil && !exists(strings.ReplaceAll(file, `\`, "/"))
+		a.incomplete = a.incomplete || err != nil && !exists(file)
 	}
 	if a.since = now; before != nil && before.whole == a.whole {
 		a.since = before.since

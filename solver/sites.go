@@ -7,6 +7,9 @@ import (
 	"slices"
 )
 
+// MaxOpen is the most hubs or sites that a search opens. Its working memory grows with their square.
+const MaxOpen = 1000
+
 // Sites holds the places where a hub or a site may open, and the rules for choosing among them.
 type Sites struct {
 	Names    []string
@@ -15,6 +18,13 @@ type Sites struct {
 	Forced   []bool    // must be open
 	Barred   []bool    // must not be open
 	Min, Max int       // how many may be open; 1 <= Min <= Max
+}
+
+// Capped returns the rules with Max held to what a search can open.
+func (s *Sites) Capped() Sites {
+	capped := *s
+	capped.Max = min(s.Max, len(s.Candidates()), MaxOpen)
+	return capped
 }
 
 // Candidates lists the sites that may open.

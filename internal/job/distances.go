@@ -72,11 +72,11 @@ func (l *loader) readNodeDistances(t *table.Table, shared bool) error {
 		}
 	}
 	l.Distance = d
-	return l.checkZeroHalf(t)
+	return l.mirrorZeroHalf(t)
 }
 
-// checkZeroHalf refuses half a matrix whose other half is filled with zeros, which would make one direction free.
-func (l *loader) checkZeroHalf(t *table.Table) error {
+// mirrorZeroHalf completes half a matrix whose other half is all zeros, which would else make one direction free.
+func (l *loader) mirrorZeroHalf(t *table.Table) error {
 	n, above, below := len(l.Sites.List), 0.0, 0.0
 	for i := range n {
 		for j := range i {

@@ -29,7 +29,8 @@ func DefaultLimits(workers int) Limits {
 	return Limits{Memory: machine.Memory() / 4 * 3, Workers: workers}
 }
 
-// DataBytes bounds a job's files together. A file is in memory up to three times while it is decoded.
+// DataBytes bounds each of a job's files, and all together where they travel as a bundle.
+// A file is in memory up to three times while it is decoded.
 func (l Limits) DataBytes() int64 { return min(maxData, l.Memory/4) }
 
 // unpackedBytes bounds an xlsx, whose parsed form is many times its XML.

@@ -8,7 +8,6 @@ import (
 	"hubd/internal/spell"
 	"hubd/internal/table"
 	"hubd/solver"
-	"hubd/solver/hub"
 )
 
 // siteRules joins the section [hubs] or [sites] with the columns of the places' table.
@@ -32,8 +31,8 @@ func (l *loader) siteRules() (solver.Sites, error) {
 			}
 		}
 	}
-	if least := max(s.Min, len(s.Required())); least > hub.MaxHubs && least <= n {
-		return s, fmt.Errorf("%s: the job asks for %d %ss, and the limit is %d", l.File, least, l.SiteNoun(), hub.MaxHubs)
+	if least := max(s.Min, len(s.Required())); least > solver.MaxOpen && least <= n {
+		return s, fmt.Errorf("%s: the job asks for %d %ss, and the limit is %d", l.File, least, l.SiteNoun(), solver.MaxOpen)
 	}
 	var err error
 	if s.Cost, err = l.perPlace(rules.cost, places.cost, table.Cost, 0); err != nil {

@@ -2,8 +2,6 @@ package run
 
 import (
 	"context"
-	"math"
-	"slices"
 	"sync/atomic"
 	"time"
 
@@ -170,84 +168,4 @@ func (r *runner) observe() {
 	if r.OnProgress != nil {
 		r.OnProgress(progress)
 	}
-}
-
-// Sample is the lowest cost that each island has reached by some time; -1 where it has had no feasible plan.
-type Sample struct {
-	Seconds float64   `json:"seconds"`
-	Costs   []float64 `json:"costs"`
-}
-
-// trail is what a run remembers of its course.
-type trail struct {
-	ImprovedAt    int      `json:"improved_at"` // the generation of the last gain
-	SecondsToBest float64  `json:"seconds_to_best"`
-	Samples       []Sample `json:"samples"`
-}
-
-// sample takes samples ever more rarely, so that a day's run has some hundreds, and keeps the first 32 islands.
-func (t *trail) sample(seconds float64, leaders []solver.Plan, final bool) {
-	if last := len(t.Samples) - 1; last >= 0 && !final && seconds < t.Samples[last].Seconds*1.04 {
-		return
-	}
-	s := Sample{Seconds: seconds}
-	for island, plan := range leaders[:min(len(leaders), 32)] {
-		cost := -1.0
-		if last := len(t.Samples) - 1; last >= 0 {
-			cost = t.Samples[last].Costs[island]
-		}
-		if plan.Feasible() && (cost < 0 || plan.Cost < cost) {
-			cost = plan.Cost
-		}
-		s.Costs = append(s.Costs, cost)
-	}
-	t.Samples = append(slices.Clip(t.Samples), s)
-}
-
-// stopRules are the rules in force. A count of 0 is no rule.
-type stopRules struct {
-	timeLimit          time.Duration
-	generations, stall int
-	target             *float64
-}
-
-// With no rule given, the default search ends after this long, or after this many generations without gain.
-const (
-	defaultTime  = 60 * time.Second
-	defaultStall = 240
-)
-
-func stopRulesOf(s job.Search, maxTime time.Duration) stopRules {
-	rules := stopRules{s.TimeLimit, s.Generations, s.StallGenerations, s.Target}
-	if !s.HasStopRule() {
-		if rules.timeLimit, rules.stall = defaultTime, defaultStall; s.Algorithm != job.IslandSearch {
-			rules.generations, rules.stall = s.Thesis.StopRules(s.Algorithm)
-		}
-	}
-	if rules.timeLimit == 0 {
-		rules.timeLimit = math.MaxInt64
-	}
-	if maxTime > 0 {
-		rules.timeLimit = min(rules.timeLimit, maxTime)
-	}
-	return rules
-}
-
-// check returns the rule that is met, or else the generations until one can be.
-func (s stopRules) check(generations, improvedAt int, best solver.Plan) (stop result.Stop, left int) {
-	if s.target != nil && best.Feasible() && best.Cost <= *s.target*(1+1e-12) {
-		return result.Target, 0
-	}
-	left = math.MaxInt32
-	if s.generations > 0 {
-		if left = s.generations - generations; left <= 0 {
-			return result.Generations, 0
-		}
-	}
-	if s.stall > 0 {
-		if left = min(left, improvedAt+s.stall-generations); left <= 0 {
-			return result.Stall, 0
-		}
-	}
-	return "", left
 }

@@ -32,12 +32,11 @@ type model struct {
 
 // Model implements solver.Problem.
 func (p *Problem) Model(ctx context.Context) (solver.Model, error) {
-	m := &model{Problem: p, sites: p.Sites, m: len(p.Sites.Names), n: len(p.Customers), candidates: p.Sites.Candidates(),
+	m := &model{Problem: p, sites: p.Sites.Capped(), m: len(p.Sites.Names), n: len(p.Customers), candidates: p.Sites.Candidates(),
 		total: p.totalDemand(), modular: len(p.Fleet.Modules) > 0, unit: make([]float64, len(p.Distance))}
-	m.sites.Max = min(m.sites.Max, len(m.candidates), maxOpen)
-	m.breeder = siteset.Breeder{Rules: &m.sites, Apart: m.apart}
+	m.breeder = siteset.Breeder{Rules: &m.sites, Again: 0.3, Apart: m.apart}
 	for _, capacity := range p.Sites.Capacity {
-		m.capacity = append(m.capacity, int64(min(wholeUnits(capacity), float64(m.total))))
+		m.capacity = append(m.capacity, int64(min(math.Floor(capacity), float64(m.total))))
 	}
 	for at, distance := range p.Distance {
 		if m.unit[at] = p.Rate * distance; m.modular {

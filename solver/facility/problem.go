@@ -14,9 +14,6 @@ import (
 	"hubd/solver/link"
 )
 
-// maxOpen is the most sites that the search opens. Its working memory grows with their square.
-const maxOpen = 1000
-
 // Problem is a supply network to design.
 type Problem struct {
 	Sites     solver.Sites
@@ -39,10 +36,10 @@ func (p *Problem) Impossible() string {
 	if cause := p.Sites.Impossible("site"); cause != "" {
 		return cause
 	}
-	whole := p.Sites
-	whole.Capacity, whole.Max = nil, min(whole.Max, maxOpen)
+	whole := p.Sites.Capped()
+	whole.Capacity = nil
 	for _, capacity := range p.Sites.Capacity {
-		whole.Capacity = append(whole.Capacity, wholeUnits(capacity))
+		whole.Capacity = append(whole.Capacity, math.Floor(capacity))
 	}
 	if room, total := whole.Room(), float64(p.totalDemand()); room < total {
 		return fmt.Sprintf("the demand is %s in all, and the sites that may be open together have a capacity of only %s",
@@ -51,12 +48,10 @@ func (p *Problem) Impossible() string {
 	return ""
 }
 
-func wholeUnits(capacity float64) float64 { return math.Floor(capacity) }
-
 // Memory implements solver.Problem.
 func (p *Problem) Memory(workers int) int64 {
 	m, n := int64(len(p.Sites.Names)), int64(len(p.Customers))
-	open := min(m, int64(p.Sites.Max), maxOpen)
+	open := min(m, int64(p.Sites.Max), solver.MaxOpen)
 	return 24*m*n + int64(workers)*(16*open*n+24*open*open+300*n+50*m*open)
 }
 

@@ -57,13 +57,7 @@ func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) solver.Plan
 	if w.modular {
 		return w.breedModular(mother, father)
 	}
-	open := w.sites.Flags(mother.Sites)
-	if !mother.Same(father) && e.Chance(0.5) {
-		w.breeder.Graft(open, father, e)
-	}
-	if child := solver.Listed(open); slices.Equal(child, mother.Sites) || slices.Equal(child, father.Sites) {
-		w.mutate(open)
-	}
+	open := w.breeder.Child(mother, father, e)
 	w.makeRoom(open, w.total)
 	w.stand(solver.Listed(open))
 	if changed := w.changes(mother); len(changed) > 0 && e.Chance(0.5) {
@@ -71,12 +65,6 @@ func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) solver.Plan
 	}
 	w.descend(nil)
 	return w.transportPlan()
-}
-
-func (w *worker) mutate(open []bool) {
-	for again := true; again; again = w.e.Chance(0.3) {
-		w.breeder.Mutate(open, w.e)
-	}
 }
 
 // changes lists the sites that only one of the working solution and the parent opens.
@@ -122,7 +110,7 @@ func (w *worker) breedModular(mother, father solver.Plan) solver.Plan {
 func (w *worker) relocate(mother solver.Plan) {
 	if w.e.Chance(0.5) || !mother.Feasible() {
 		open := w.sites.Flags(mother.Sites)
-		w.mutate(open)
+		w.breeder.Mutate(open, w.e)
 		w.makeRoom(open, w.total)
 		w.trial.solve(solver.Listed(open), w.prices, math.Inf(1), w.e)
 		w.accept()

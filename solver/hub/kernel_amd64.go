@@ -2,7 +2,11 @@
 
 package hub
 
-import "golang.org/x/sys/cpu"
+import (
+	"golang.org/x/sys/cpu"
+
+	"hubd/solver"
+)
 
 // vector is true where the CPU has AVX. GODEBUG=cpu.avx=off turns it off.
 var vector = cpu.X86.HasAVX
@@ -16,7 +20,7 @@ var skip = func() (mask [2 * middle]uint64) {
 	return mask
 }()
 
-const middle = MaxHubs + lanes
+const middle = solver.MaxOpen + lanes
 
 func stepDelta(rowA, rowB, nodeI, nodeJ []float64, a, b, p, stride int, s *stairs) float64 {
 	if vector {

@@ -54,8 +54,7 @@ type model struct {
 // Model implements solver.Problem.
 func (p *Problem) Model(ctx context.Context) (solver.Model, error) {
 	n := p.Nodes()
-	m := &model{Problem: p, sites: p.Hubs, n: n, candidates: p.Hubs.Candidates()}
-	m.sites.Max = min(m.sites.Max, len(m.candidates), MaxHubs)
+	m := &model{Problem: p, sites: p.Hubs.Capped(), n: n, candidates: p.Hubs.Candidates()}
 	sent, received := p.Totals()
 	for _, amount := range sent {
 		m.total += amount
@@ -183,7 +182,7 @@ func (m *model) Settled() bool {
 	return m.sites.Min == m.n || len(m.sites.Required()) == m.n || m.sites.Max == 1 && m.sites.Fixed()
 }
 
-func (m *model) Quota() int64 { return int64(min(m.n, 600)) * int64(20_000) }
+func (m *model) Quota() int64 { return int64(min(m.n, 600)) * 20_000 }
 
 // Distance is the share of the traffic that has another hub.
 func (m *model) Distance(a, b solver.Plan) float64 {

@@ -10,9 +10,6 @@ import (
 	"hubd/solver/link"
 )
 
-// MaxHubs is the most hubs that the search opens. Its working memory grows with their square.
-const MaxHubs = 1000
-
 // Problem is a hub network to design. The matrices are flat, a row for each origin.
 type Problem struct {
 	Hubs     solver.Sites // one entry for each node
@@ -79,6 +76,6 @@ func (p *Problem) Impossible() string {
 
 // Memory implements solver.Problem.
 func (p *Problem) Memory(workers int) int64 {
-	n, hubs := int64(p.Nodes()), int64(min(p.Hubs.Max, p.Nodes(), MaxHubs))
+	n, hubs := int64(p.Nodes()), int64(min(p.Hubs.Max, p.Nodes(), solver.MaxOpen))
 	return 48*n*n + int64(workers)*8*(2*n*hubs+(rowParts+1)*hubs*hubs)
 }

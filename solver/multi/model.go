@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"hubd/solver"
-	"hubd/solver/hub"
 	"hubd/solver/internal/siteset"
 )
 
@@ -25,14 +24,13 @@ type model struct {
 // Model implements solver.Problem.
 func (p *Problem) Model(ctx context.Context) (solver.Model, error) {
 	net := p.Network
-	m := &model{Problem: p, sites: net.Hubs, n: net.Nodes(), candidates: net.Hubs.Candidates(), delivery: slices.Clone(net.Distance)}
-	m.sites.Max = min(m.sites.Max, len(m.candidates), hub.MaxHubs)
+	m := &model{Problem: p, sites: net.Hubs.Capped(), n: net.Nodes(), candidates: net.Hubs.Candidates(), delivery: slices.Clone(net.Distance)}
 	m.collection = make([]float64, len(m.delivery))
 	for at := range m.delivery {
 		m.collection[at] = net.CollectRate * net.Distance[at%m.n*m.n+at/m.n]
 		m.delivery[at] *= net.DistributeRate
 	}
-	m.breeder = siteset.Breeder{Rules: &m.sites, Apart: func(a, b int32) float64 { return net.Distance[int(a)*m.n+int(b)] }}
+	m.breeder = siteset.Breeder{Rules: &m.sites, Again: 0.4, Apart: func(a, b int32) float64 { return net.Distance[int(a)*m.n+int(b)] }}
 	return m, ctx.Err()
 }
 
@@ -67,16 +65,7 @@ func (w *worker) Random(e *solver.Effort) solver.Plan {
 }
 
 func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) solver.Plan {
-	open := w.sites.Flags(mother.Sites)
-	if !mother.Same(father) && e.Chance(0.5) {
-		w.breeder.Graft(open, father, e)
-	}
-	if child := solver.Listed(open); slices.Equal(child, mother.Sites) || slices.Equal(child, father.Sites) {
-		for again := true; again; again = e.Chance(0.4) {
-			w.breeder.Mutate(open, e)
-		}
-	}
-	return w.descend(open, mother.Sites, e)
+	return w.descend(w.breeder.Child(mother, father, e), mother.Sites, e)
 }
 
 // descend moves, closes and opens hubs while that pays. It looks only at hubs near a change from the parent's.

@@ -12,6 +12,7 @@ import (
 type Breeder struct {
 	Rules *solver.Sites
 	Apart func(a, b int32) float64 // how far two sites lie from each other
+	Again float64                  // the chance that a mutation makes one more change
 }
 
 // ByNearness sorts sites, the nearest to the centre first.
@@ -55,8 +56,27 @@ func (b Breeder) Graft(open []bool, donor solver.Plan, e *solver.Effort) (region
 	return region
 }
 
-// Mutate opens a site, closes one, or moves one, most often to a place nearby.
+// Child grafts half of the time, and mutates whatever would else be a copy of a parent.
+func (b Breeder) Child(mother, father solver.Plan, e *solver.Effort) (open []bool) {
+	open = b.Rules.Flags(mother.Sites)
+	if !mother.Same(father) && e.Chance(0.5) {
+		b.Graft(open, father, e)
+	}
+	if child := solver.Listed(open); slices.Equal(child, mother.Sites) || slices.Equal(child, father.Sites) {
+		b.Mutate(open, e)
+	}
+	return open
+}
+
+// Mutate makes one change or more.
 func (b Breeder) Mutate(open []bool, e *solver.Effort) {
+	for again := true; again; again = e.Chance(b.Again) {
+		b.change(open, e)
+	}
+}
+
+// change opens a site, closes one, or moves one, most often to a place nearby.
+func (b Breeder) change(open []bool, e *solver.Effort) {
 	var spare, shut []int32
 	count := 0
 	for k := range open {
