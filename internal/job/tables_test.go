@@ -114,6 +114,7 @@ func TestDoubtfulFilesAreRefusedWithTheCause(t *testing.T) {
 		"the quotes do not pair up":              flows("Lyon,G", `"Lyon,G`),
 		"line 3: the row has 1 value":            {"flows.csv": "from,Lyon,Zürich,Gdańsk\nLyon,0,1,3\nZürich,4"},
 		"is 2 x 2, where 3 x 3":                  {"flows.csv": "0,1\n1,0\n"},
+		`the flow "n/a" is not a number`:         {"job.toml": "model='hub'\n[network]\nflows='flows.csv'\ndistances='flows.csv'", "flows.csv": ",A,B,C\nA,0,1,n/a\nB,1,0,n/a\nC,2,3,n/a\n"},
 		"the table is empty":                     {"flows.csv": ""},
 		"unpacks to more than the limit":         {"flows.csv": bomb.String()},
 		"say which":                              {"flows.csv": workbook(map[string]string{"2024": flowMatrix, "2025": flowMatrix})},

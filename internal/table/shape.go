@@ -166,7 +166,8 @@ func (g *grid) findShape(o outline) (shape, error) {
 	}
 	for at := o.left + 1; at < o.width && s.labels.Line > 0; at++ {
 		label, cells := s.labels.Cell(at), column(at)
-		if label != "" && g.From.Find(label) < 0 && g.To.Find(label) < 0 && count(cells, looksNumeric) == 0 && count(cells, isText) > 0 {
+		isPlace := g.From.Find(label) >= 0 || g.To.Find(label) >= 0 || slices.Contains(o.firsts, label)
+		if label != "" && !isPlace && count(cells, looksNumeric) == 0 && count(cells, isText) > 0 {
 			s.asides = append(s.asides, at)
 		}
 	}
