@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"hubd/internal/durable"
+	"hubd/internal/input"
 	"hubd/internal/job"
 )
 
@@ -180,8 +181,8 @@ func (c *claim) discard() {
 }
 
 // open reads the job file, and says where its data may come from.
-func (c *claim) open(settings *config) (*job.Spec, job.Files, error) {
-	own := job.Folder{Dir: c.path(jobFolder), Confined: true, Roots: settings.dataRoots}
+func (c *claim) open(settings *config) (*job.Spec, input.Files, error) {
+	own := input.Folder{Dir: c.path(jobFolder), Confined: true, Roots: settings.dataRoots}
 	file, err := job.OnlyFileIn(own.Dir)
 	if err != nil {
 		return nil, nil, err

@@ -9,9 +9,10 @@ import (
 	"time"
 
 	"hubd/internal/cluster"
+	"hubd/internal/input"
+	"hubd/internal/input/strict"
 	"hubd/internal/job"
 	"hubd/internal/machine"
-	"hubd/internal/strict"
 )
 
 // config is the daemon's settings. One is never changed: a reload makes another, and a running job keeps the old.
@@ -31,8 +32,8 @@ type config struct {
 }
 
 // limits gives each of the jobs that may run at once an equal share.
-func (c *config) limits() job.Limits {
-	return job.Limits{Memory: c.memory / int64(c.jobs), Workers: c.workers}
+func (c *config) limits() input.Limits {
+	return input.Limits{Memory: c.memory / int64(c.jobs), Workers: c.workers}
 }
 
 func loadConfig(o Options) (*config, error) {
@@ -57,7 +58,7 @@ func loadConfig(o Options) (*config, error) {
 }
 
 func (c *config) read(file string) error {
-	text, err := job.Folder{Dir: "."}.Read(file, strict.MaxSize)
+	text, err := input.Folder{Dir: "."}.Read(file, strict.MaxSize)
 	if err != nil {
 		return fmt.Errorf("%s: %w", file, err)
 	}

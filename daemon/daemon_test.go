@@ -18,7 +18,7 @@ import (
 
 	"hubd/internal/fixture"
 	"hubd/internal/generate"
-	"hubd/internal/result"
+	"hubd/internal/output/result"
 	"hubd/islands"
 )
 

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"time"
 
+	"hubd/internal/input"
 	"hubd/internal/job"
 )
 
@@ -88,7 +89,7 @@ func (a *arrival) observe(path string, before *arrival, settings *config, now ti
 
 // dataPaths lists the files that a job names and may read. A job that cannot be read names none, and fails soon enough.
 func dataPaths(path string, loose bool, settings *config) (paths []string) {
-	folder, file := job.Folder{Dir: filepath.Dir(path), Confined: true, Roots: settings.dataRoots}, filepath.Base(path)
+	folder, file := input.Folder{Dir: filepath.Dir(path), Confined: true, Roots: settings.dataRoots}, filepath.Base(path)
 	if !loose {
 		folder.Dir = path
 		file, _ = job.OnlyFileIn(path)
@@ -98,7 +99,7 @@ func dataPaths(path string, loose bool, settings *config) (paths []string) {
 		return nil
 	}
 	for _, name := range spec.DataFiles() {
-		if _, err := folder.Read(name, 0); !errors.Is(err, job.ErrOutside) {
+		if _, err := folder.Read(name, 0); !errors.Is(err, input.ErrOutside) {
 			paths = append(paths, folder.Path(name))
 		}
 	}

@@ -11,9 +11,10 @@ import (
 	"github.com/rs/zerolog"
 
 	"hubd/internal/durable"
+	"hubd/internal/input"
 	"hubd/internal/job"
-	"hubd/internal/report"
-	"hubd/internal/result"
+	"hubd/internal/output/report"
+	"hubd/internal/output/result"
 	"hubd/internal/run"
 )
 
@@ -66,7 +67,7 @@ func (d *daemon) solveHere(ctx context.Context, settings *config, c *claim, _ fu
 	}
 	a := attempt{
 		request: run.Request{Name: c.name}, deaths: c.read().Deaths,
-		open: func() (*job.Spec, job.Files, error) { return c.open(settings) },
+		open: func() (*job.Spec, input.Files, error) { return c.open(settings) },
 		tell: func(p run.Progress) { noteProgress(c.path(progressFile), JobStatus{Name: c.name}, p) },
 		save: func(checkpoint []byte) error {
 			if err := durable.WriteFile(c.path(checkpointFile), checkpoint); err != nil || c.read().Deaths == 0 {

@@ -7,15 +7,15 @@ import (
 	"fmt"
 	"maps"
 	"os"
-	"slices"
 	"time"
 
 	"hubd/internal/cluster"
+	"hubd/internal/input"
+	"hubd/internal/input/strict"
 	"hubd/internal/job"
-	"hubd/internal/report"
-	"hubd/internal/result"
+	"hubd/internal/output/report"
+	"hubd/internal/output/result"
 	"hubd/internal/run"
-	"hubd/internal/strict"
 )
 
 // order describes a claimed job to the cluster.
@@ -102,7 +102,7 @@ func (d *daemon) ask(o cluster.Order, settings *config, c *claim) (best answer, 
 			best = a
 		}
 	})
-	maps.DeleteFunc(best.files, func(name string, _ []byte) bool { return !slices.Contains(report.FileNames, name) })
+	maps.DeleteFunc(best.files, func(name string, _ []byte) bool { return !report.Owns(name) })
 	if search := best.result.Search; err == nil && o.Parts > 1 && search != nil {
 		search.Machines, search.Immigrants = parts, immigrants
 		best.files[report.ResultFile], err = best.result.JSON()
@@ -156,7 +156,7 @@ func (d *daemon) host(settings *config, task *cluster.Task) {
 	if errors.Is(final, cluster.ErrObsolete) {
 		return
 	}
-	a.open = func() (*job.Spec, job.Files, error) {
+	a.open = func() (*job.Spec, input.Files, error) {
 		if final != nil {
 			return nil, nil, final
 		}
@@ -164,7 +164,7 @@ func (d *daemon) host(settings *config, task *cluster.Task) {
 		if err == nil {
 			spec.Search.Seed += int64(task.Part) << 32
 		}
-		return spec, job.Bundle(parcel.Files), err
+		return spec, input.Bundle(parcel.Files), err
 	}
 	var ended answer
 	if ok {

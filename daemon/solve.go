@@ -6,9 +6,10 @@ import (
 	"fmt"
 	"time"
 
+	"hubd/internal/input"
 	"hubd/internal/job"
-	"hubd/internal/report"
-	"hubd/internal/result"
+	"hubd/internal/output/report"
+	"hubd/internal/output/result"
 	"hubd/internal/run"
 )
 
@@ -44,7 +45,7 @@ func answerOf(outcome run.Outcome) answer {
 type attempt struct {
 	request    run.Request // with the name, and for a part of a split job the gate
 	deaths     int
-	open       func() (*job.Spec, job.Files, error)
+	open       func() (*job.Spec, input.Files, error)
 	checkpoint []byte // nil without one
 	save       func(checkpoint []byte) error
 	tell       func(run.Progress) // called about once a second

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"time"
 
-	"hubd/internal/report"
-	"hubd/internal/result"
+	"hubd/internal/output/report"
+	"hubd/internal/output/result"
 	"hubd/internal/run"
 )
 

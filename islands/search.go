@@ -3,6 +3,8 @@
 package islands
 
 import (
+	"cmp"
+	"errors"
 	"slices"
 	"sync/atomic"
 
@@ -20,6 +22,20 @@ type Config struct {
 	SkipTabu     bool
 	Start        solver.Plan                 // given to the first island, if it exists
 	Gate         migration.Gate[solver.Plan] // to other machines, or nil
+}
+
+// The settings that take the place of a Config's zeros.
+const (
+	DefaultCount        = 6
+	DefaultPopulation   = 5
+	DefaultMigrateEvery = 4
+)
+
+func (c Config) withDefaults() Config {
+	c.Count = cmp.Or(max(c.Count, 0), DefaultCount)
+	c.Population = cmp.Or(max(c.Population, 0), DefaultPopulation)
+	c.MigrateEvery = cmp.Or(max(c.MigrateEvery, 0), DefaultMigrateEvery)
+	return c
 }
 
 // Counters say what a search has done.
@@ -41,8 +57,9 @@ type Search struct {
 	counters Counters
 }
 
-// New prepares a search.
+// New prepares a search. A count, population or epoch below 1 gets its default.
 func New(model solver.Model, config Config, pool *Pool) *Search {
+	config = config.withDefaults()
 	s := &Search{config: config, model: model, pool: pool, best: config.Start}
 	for range config.Count {
 		s.ring = append(s.ring, &island{population: population{model: model, size: config.Population}})
@@ -56,8 +73,14 @@ func New(model solver.Model, config Config, pool *Pool) *Search {
 // Step runs to the end of the epoch, or for limit generations if that is sooner. If stop is set meanwhile it returns
 // early: Best is then up to date, but the search is torn, and must be neither saved nor continued.
 func (s *Search) Step(limit int, stop *atomic.Bool) error {
+	if s.pool == nil {
+		return errors.New("the search has no pool")
+	}
+	if stop == nil {
+		stop = new(atomic.Bool)
+	}
 	first := s.counters.Generations
-	last := first + min(limit, s.config.MigrateEvery-first%s.config.MigrateEvery)
+	last := first + min(max(limit, 1), s.config.MigrateEvery-first%s.config.MigrateEvery)
 	epochEnds := last%s.config.MigrateEvery == 0
 	var tabuRuns atomic.Int64
 	err := s.inTurns(first, last, func(i, generation int, w solver.Worker) {

@@ -95,20 +95,25 @@ func (s *Sites) Impossible(noun string) string {
 
 // Violations lists the rules that a set of sites breaks. The noun is "hub" or "site".
 func (s *Sites) Violations(sites []int32, noun string) []string {
-	var broken []string
+	var a Audit
+	s.AuditChoice(&a, sites, noun)
+	return a.Violations
+}
+
+// AuditChoice notes the rules that a set of sites breaks.
+func (s *Sites) AuditChoice(a *Audit, sites []int32, noun string) {
 	for k, open := range s.Flags(sites) {
 		if open && s.Barred[k] {
-			broken = append(broken, fmt.Sprintf("%s is a %s, and must not be one", s.Names[k], noun))
+			a.Breakf(ClosedRule, "%s is a %s, and must not be one", s.Names[k], noun)
 		} else if !open && s.Forced[k] {
-			broken = append(broken, fmt.Sprintf("%s must be a %s, and is not", s.Names[k], noun))
+			a.Breakf(OpenRule, "%s must be a %s, and is not", s.Names[k], noun)
 		}
 	}
 	if len(sites) < s.Min {
-		broken = append(broken, fmt.Sprintf("the plan has %d %ss, and needs at least %d", len(sites), noun, s.Min))
+		a.Breakf(CountRule, "the plan has %d %ss, and needs at least %d", len(sites), noun, s.Min)
 	} else if len(sites) > s.Max {
-		broken = append(broken, fmt.Sprintf("the plan has %d %ss, and at most %d are allowed", len(sites), noun, s.Max))
+		a.Breakf(CountRule, "the plan has %d %ss, and at most %d are allowed", len(sites), noun, s.Max)
 	}
-	return broken
 }
 
 // Check reports whether a list from outside is a well-formed Plan.Sites that keeps the rules.

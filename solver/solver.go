@@ -65,6 +65,12 @@ type Problem interface {
 	Audit(Plan) (Audit, error)
 }
 
+// Mendable is a Problem that can keep a plan's assignments while the rules that it breaks are mended.
+type Mendable interface {
+	// Preferences returns the site that each client has in a plan, as Worker.Complete takes them.
+	Preferences(Plan) []int32
+}
+
 // Model is a problem made ready for search. It is read-only, and safe for concurrent use.
 type Model interface {
 	// Sites gives the rules for the choice of hubs or sites.

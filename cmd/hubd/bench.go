@@ -8,11 +8,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"hubd/internal/bench"
+	"hubd/internal/job"
 	"hubd/internal/run"
 )
 
 func benchCommand() *cobra.Command {
-	cmd := &cobra.Command{Use: "bench JOB...", Short: "Run jobs with successive seeds: best cost, mean times and mean gap", Args: cobra.MinimumNArgs(1)}
+	cmd := &cobra.Command{Use: "bench JOB...", Short: "Run jobs with successive seeds: best cost, mean times and mean gap", Args: cobra.MinimumNArgs(1), PreRun: limitMemory}
 	flags := addSearchFlags(cmd)
 	runs := cmd.Flags().Int("runs", 20, "runs of each job")
 	asCSV := cmd.Flags().Bool("csv", false, "print CSV, not a table")
@@ -23,11 +24,10 @@ func benchCommand() *cobra.Command {
 		}
 		ctx, stop := interruptible(cmd)
 		defer stop()
-		pool, err := flags.pool()
+		options, err := flags.options()
 		if err != nil {
 			return err
 		}
-		defer pool.Close()
 		var references map[string]float64
 		if *referenceFile != "" {
 			data, err := os.ReadFile(*referenceFile)
@@ -38,26 +38,26 @@ func benchCommand() *cobra.Command {
 				return run.BadInput(err)
 			}
 		}
-		var requests []run.Request
+		var names []string
 		for _, path := range paths {
-			request, err := flags.request(path, pool)
+			name, _, err := job.Open(path)
 			if err != nil {
-				return err
+				return run.BadInput(err)
 			}
-			if _, listed := references[request.Name]; references != nil && !listed {
-				return badInput("%s has no cost for the job %q", *referenceFile, request.Name)
+			if _, listed := references[name]; references != nil && !listed {
+				return badInput("%s has no cost for the job %q", *referenceFile, name)
 			}
-			requests = append(requests, request)
+			names = append(names, name)
 		}
 		var rows []bench.Row
 		var unsolved error
-		for _, request := range requests {
-			reference, listed := references[request.Name]
+		for at, name := range names {
+			reference, listed := references[name]
 			if !listed {
 				reference = math.NaN()
 			}
 			var row bench.Row
-			if row, err = bench.Run(ctx, request, *runs, reference); err != nil {
+			if row, err = bench.Run(ctx, paths[at], options, *runs, reference); err != nil {
 				break // the jobs so far are still worth printing
 			}
 			if rows = append(rows, row); row.Solved == 0 {

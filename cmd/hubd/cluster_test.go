@@ -13,7 +13,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"hubd/internal/fixture"
-	"hubd/internal/result"
+	"hubd/internal/output/result"
 )
 
 const password = "s3cret-word"

@@ -10,25 +10,25 @@ import (
 
 	"hubd/internal/durable"
 	"hubd/internal/generate"
-	"hubd/internal/job"
+	"hubd/internal/input"
 )
 
 func generateCommand() *cobra.Command {
 	cmd := &cobra.Command{Use: "generate", Short: "Write a seeded synthetic job into a new folder, and print its path", Args: cobra.NoArgs}
-	model := cmd.Flags().String("model", job.HubModel, "hub or facility")
+	model := cmd.Flags().String("model", "hub", "hub or facility")
 	nodes := cmd.Flags().Int("nodes", 50, "number of nodes, or of customers")
 	sites := cmd.Flags().Int("sites", 0, "number of possible sites in a facility job (default: a quarter of the customers)")
 	seed := cmd.Flags().Int64("seed", 1, "the same seed gives the same job")
 	out := cmd.Flags().String("out", "", "the folder (default: MODEL-NODES)")
 	cmd.RunE = func(*cobra.Command, []string) error {
-		if *nodes < 1 || *nodes > job.MaxNodes || *sites < 0 || *sites > job.MaxNodes {
-			return badInput("--nodes and --sites must be from 1 to %d", job.MaxNodes)
+		if *nodes < 1 || *nodes > input.MaxNodes || *sites < 0 || *sites > input.MaxNodes {
+			return badInput("--nodes and --sites must be from 1 to %d", input.MaxNodes)
 		}
 		var files map[string][]byte
 		switch *model {
-		case job.HubModel:
+		case "hub":
 			files = generate.Hub(*nodes, *seed)
-		case job.FacilityModel:
+		case "facility":
 			files = generate.Facility(cmp.Or(*sites, (*nodes+3)/4), *nodes, *seed)
 		default:
 			return badInput("--model must be hub or facility")

@@ -10,9 +10,10 @@ import (
 	"strings"
 	"syscall"
 
+	"hubd"
+
 	"github.com/spf13/cobra"
 
-	"hubd/internal/result"
 	"hubd/internal/run"
 	"hubd/internal/spell"
 )
@@ -56,7 +57,7 @@ func main() {
 	if !started {
 		fmt.Fprintf(os.Stderr, "See %s --help.\n", cmd.CommandPath())
 	}
-	if _, bad := errors.AsType[*run.InputError](err); bad || !started {
+	if hubd.IsBadInput(err) || !started {
 		os.Exit(exitBadInput)
 	}
 	os.Exit(exitFault)
@@ -72,8 +73,8 @@ func interruptible(cmd *cobra.Command) (context.Context, context.CancelFunc) {
 func badInput(format string, args ...any) error { return run.BadInput(fmt.Errorf(format, args...)) }
 
 // verdict is the error that a result's status calls for.
-func verdict(r *result.Result) error {
-	if r.Status == result.Infeasible || r.Status == result.NotFound {
+func verdict(r hubd.Result) error {
+	if r.Status == hubd.Infeasible || r.Status == hubd.NotFound {
 		return errNoPlan
 	}
 	return nil

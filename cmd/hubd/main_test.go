@@ -13,7 +13,7 @@ import (
 	"testing"
 
 	"hubd/internal/fixture"
-	"hubd/internal/result"
+	"hubd/internal/output/result"
 )
 
 // program is hubd, built as the Makefile builds it.

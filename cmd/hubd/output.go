@@ -1,15 +1,16 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"os"
-	"path/filepath"
+
+	"hubd"
 
 	"github.com/spf13/cobra"
 
-	"hubd/internal/durable"
-	"hubd/internal/report"
-	"hubd/internal/result"
+	"hubd/internal/job"
+	"hubd/internal/output/result"
 	"hubd/internal/run"
 	"hubd/internal/spell"
 )
@@ -28,23 +29,24 @@ func addOutputFlags(cmd *cobra.Command) *output {
 	return o
 }
 
-// prepare makes the folder, so that a wrong one shows before the search and not after it.
-func (o *output) prepare() error {
+// run delivers the result of a job. It makes the folder first, so that a wrong one shows before the search.
+func (o *output) run(path string, work func() (hubd.Result, error)) error {
 	if o.dir == "" {
-		return nil
+		return o.deliver(work())
 	}
-	return run.BadInput(os.MkdirAll(o.dir, 0o777))
+	name, _, err := job.Open(path)
+	if err == nil {
+		err = os.MkdirAll(o.dir, 0o777)
+	}
+	if err != nil {
+		return o.deliver(hubd.Result{Fields: result.Failure(name, err)}, run.BadInput(err))
+	}
+	return o.deliver(work())
 }
 
-// deliver prints an outcome, or the error in its place, and writes its files.
-func (o *output) deliver(name string, outcome run.Outcome, err error) error {
-	r := &outcome.Result
-	if err != nil {
-		*r = result.Failure(name, err)
-	}
-	for _, warning := range r.Warnings {
-		fmt.Fprintln(os.Stderr, "warning:", spell.Printable(warning))
-	}
+// deliver prints a result, or the error that came with it, and writes its files.
+func (o *output) deliver(r hubd.Result, err error) error {
+	printWarnings(r.Warnings)
 	var text []byte
 	if o.json {
 		var fault error
@@ -55,36 +57,22 @@ func (o *output) deliver(name string, outcome run.Outcome, err error) error {
 			fmt.Fprintln(os.Stderr, "hubd:", spell.Printable(r.Message))
 		}
 	} else if err == nil {
-		text = []byte(report.Summary(r, o.tables))
+		text = []byte(r.Summary(o.tables))
 	}
-	if _, fault := os.Stdout.Write(text); fault != nil {
-		return fault
+	if _, fault := os.Stdout.Write(text); err != nil || fault != nil {
+		return cmp.Or(fault, err)
 	}
-	if err == nil && o.dir != "" {
-		err = o.save(outcome)
-	}
-	if err != nil {
-		return err
+	if o.dir != "" {
+		if err := r.Save(o.dir); err != nil {
+			return err
+		}
+		fmt.Fprintln(os.Stderr, "The files are in", spell.Printable(o.dir))
 	}
 	return verdict(r)
 }
 
-// save replaces an earlier result in the folder, and adds the job file unless one of its name is there.
-func (o *output) save(outcome run.Outcome) error {
-	files, err := report.Files(outcome)
-	if err != nil {
-		return err
+func printWarnings(warnings []string) {
+	for _, warning := range warnings {
+		fmt.Fprintln(os.Stderr, "warning:", spell.Printable(warning))
 	}
-	if j := outcome.Job; j != nil {
-		if _, err := os.Lstat(filepath.Join(o.dir, filepath.Base(j.File))); err != nil {
-			files[filepath.Base(j.File)] = j.Text
-		}
-	}
-	for name, data := range files {
-		if err := durable.WriteFile(filepath.Join(o.dir, name), data); err != nil {
-			return err
-		}
-	}
-	fmt.Fprintln(os.Stderr, "The files are in", spell.Printable(o.dir))
-	return nil
 }

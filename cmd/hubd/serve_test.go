@@ -15,7 +15,7 @@ import (
 
 	"hubd/internal/fixture"
 	"hubd/internal/generate"
-	"hubd/internal/result"
+	"hubd/internal/output/result"
 )
 
 var (

@@ -4,39 +4,31 @@ import (
 	"fmt"
 	"os"
 
+	"hubd"
+
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"hubd/internal/figure"
-	"hubd/internal/run"
+	"hubd/solver/figure"
 )
 
 func solveCommand() *cobra.Command {
-	cmd := &cobra.Command{Use: "solve JOB", Short: "Solve one job; Ctrl-C gives the best plan so far", Args: cobra.ExactArgs(1)}
+	cmd := &cobra.Command{Use: "solve JOB", Short: "Solve one job; Ctrl-C gives the best plan so far", Args: cobra.ExactArgs(1), PreRun: limitMemory}
 	flags, out := addSearchFlags(cmd), addOutputFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		ctx, stop := interruptible(cmd)
 		defer stop()
-		pool, err := flags.pool()
+		options, err := flags.options()
 		if err != nil {
 			return err
 		}
-		defer pool.Close()
-		request, err := flags.request(args[0], pool)
-		if err == nil {
-			err = out.prepare()
-		}
-		if err != nil {
-			return out.deliver(request.Name, run.Outcome{}, err)
-		}
-		if term.IsTerminal(int(os.Stderr.Fd())) {
-			request.OnProgress = progressLine(request.Spec.SiteNoun())
-		}
-		outcome, err := run.Solve(ctx, request)
-		if request.OnProgress != nil {
-			fmt.Fprint(os.Stderr, eraseLine)
-		}
-		return out.deliver(request.Name, outcome, err)
+		return out.run(args[0], func() (hubd.Result, error) {
+			if term.IsTerminal(int(os.Stderr.Fd())) {
+				options.Progress = progressLine()
+				defer fmt.Fprint(os.Stderr, eraseLine)
+			}
+			return hubd.Solve(ctx, args[0], options)
+		})
 	}
 	return cmd
 }
@@ -44,16 +36,16 @@ func solveCommand() *cobra.Command {
 const eraseLine = "\r\x1b[K"
 
 // progressLine rewrites one line of the terminal, ten times a second.
-func progressLine(siteNoun string) func(run.Progress) {
+func progressLine() func(hubd.Progress) {
 	next := 0.0
-	return func(p run.Progress) {
+	return func(p hubd.Progress) {
 		if p.Seconds < next {
 			return
 		}
 		next = p.Seconds + 0.1
 		best := "no feasible plan yet"
 		if p.Cost != nil {
-			best = fmt.Sprintf("best %s with %s", figure.Text(*p.Cost), figure.Count(p.Open, siteNoun))
+			best = fmt.Sprintf("best %s with %s", figure.Text(*p.Cost), figure.Count(p.Open, p.SiteNoun))
 		}
 		fmt.Fprintf(os.Stderr, "%s%.1f s  generation %d  %s", eraseLine, p.Seconds, p.Generations, best)
 	}

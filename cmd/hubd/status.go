@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"hubd/daemon"
-	"hubd/internal/figure"
 	"hubd/internal/spell"
+	"hubd/solver/figure"
 )
 
 func addDirFlag(cmd *cobra.Command) *string {

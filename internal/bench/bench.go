@@ -2,6 +2,7 @@
 package bench
 
 import (
+	"cmp"
 	"context"
 	"encoding/csv"
 	"fmt"
@@ -11,13 +12,15 @@ import (
 	"strconv"
 	"text/tabwriter"
 
+	"hubd"
+
 	"golang.org/x/exp/stats"
 
-	"hubd/internal/figure"
-	"hubd/internal/result"
+	"hubd/internal/input/table"
+	"hubd/internal/job"
 	"hubd/internal/run"
 	"hubd/internal/spell"
-	"hubd/internal/table"
+	"hubd/solver/figure"
 )
 
 // Row sums up the runs of one job. Its figures are over the solved runs, and NaN without any.
@@ -30,25 +33,25 @@ type Row struct {
 }
 
 // Run solves a job several times. The gap is to the reference or, where that is NaN, to the best of the runs.
-func Run(ctx context.Context, request run.Request, runs int, reference float64) (Row, error) {
-	spec := *request.Spec
-	request.Spec = &spec
+func Run(ctx context.Context, path string, options hubd.Options, runs int, reference float64) (Row, error) {
+	name, spec, err := job.Open(path)
+	if err != nil {
+		return Row{}, run.BadInput(err)
+	}
+	firstSeed := *cmp.Or(options.Seed, &spec.Search.Seed)
 	var costs, toBest, seconds []float64
-	for range runs {
-		outcome, err := run.Solve(ctx, request)
-		if err == nil {
-			err = ctx.Err()
-		}
-		if err != nil {
+	for offset := range int64(runs) {
+		options.Seed = new(firstSeed + offset)
+		r, err := hubd.Solve(ctx, path, options)
+		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return Row{}, err
 		}
-		if r := outcome.Result; r.Status == result.Solved {
+		if r.Status == hubd.Solved {
 			costs, toBest, seconds = append(costs, *r.Cost), append(toBest, r.Search.SecondsToBest), append(seconds, r.Search.Seconds)
 		}
-		spec.Search.Seed++
 	}
 	none := math.NaN()
-	row := Row{request.Name, spec.Search.Algorithm, runs, len(costs), none, reference, none, none, none, none}
+	row := Row{name, cmp.Or(options.Algorithm, spec.Search.Algorithm), runs, len(costs), none, reference, none, none, none, none}
 	if len(costs) == 0 {
 		return row, nil
 	}

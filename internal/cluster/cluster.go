@@ -20,7 +20,7 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
-	"hubd/internal/figure"
+	"hubd/solver/figure"
 )
 
 const (

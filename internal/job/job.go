@@ -3,117 +3,54 @@ package job
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 	"fmt"
-	"hash"
-	"strings"
 
-	"hubd/internal/table"
+	"hubd/internal/input"
+	"hubd/internal/kind"
 	"hubd/solver"
 )
 
 // Job is a loaded job.
 type Job struct {
 	*Spec
-	Problem solver.Problem
-	Rules   *solver.Sites
+	input.Data
+	Instance kind.Instance
+	Problem  solver.Problem
+	Rules    *solver.Sites
 
-	// Sites are the places that may open, and Clients those that are served. In a hub network they are the same.
-	Sites, Clients *Places
-	Distance       []float64 // a row for each site
-	Traffic        []float64 // of each client: what it sends and receives, or its demand
-	TotalFlow      float64
-
-	Start    solver.Plan // the plan to improve on, unpriced; it may not exist
-	Hash     string      // of the job file and all its data
-	Facts    []string    // what was understood of each table
-	Warnings []string
-}
-
-// loader is a Job in the making.
-type loader struct {
-	*Job
-	ctx    context.Context
-	files  Files
-	limits Limits
-	digest hash.Hash
-	tables []*table.Table // opened, and not yet described
+	Start solver.Plan // the plan to improve on, unpriced; it may not exist
+	Hash  string      // of the job file and all its data
 }
 
 // Load reads the job's data. It gives up with ctx's error when ctx ends.
-func (s *Spec) Load(ctx context.Context, files Files, limits Limits) (*Job, error) {
-	l := &loader{Job: &Job{Spec: s}, ctx: ctx, files: files, limits: limits, digest: sha256.New()}
-	l.digest.Write(s.Text)
-	load := l.loadHub
-	if s.Model == FacilityModel {
-		load = l.loadFacility
-	}
-	if err := load(); err != nil {
+func (s *Spec) Load(ctx context.Context, files input.Files, limits input.Limits) (*Job, error) {
+	j := &Job{Spec: s}
+	r := input.NewReader(ctx, &j.Data, s.File, s.Text, files, limits)
+	var err error
+	if j.Instance, err = s.keys.Load(r); err != nil {
 		return nil, err
 	}
-	if err := limits.admit(l.Problem.Memory(min(limits.Workers, s.Search.Islands.Count)) + l.populationBytes()); err != nil {
+	j.Problem, j.Rules = j.Instance.Problem(), j.Instance.Sites()
+	if err := limits.Admit(j.Problem.Memory(min(limits.Workers, s.Search.Islands.Count)) + j.populationBytes()); err != nil {
 		return nil, fmt.Errorf("%s: %w", s.File, err)
 	}
 	if s.Search.start.File != "" {
-		var err error
-		if l.Start, err = l.readPlan(s.Search.start); err != nil {
+		if j.Start, err = j.readPlan(r, s.Search.start); err != nil {
 			return nil, err
 		}
 	}
-	l.describe()
-	l.Hash = hex.EncodeToString(l.digest.Sum(nil))
-	return l.Job, nil
+	j.Hash = r.Finish()
+	return j, nil
 }
 
-// populationBytes covers the plans of a search, and their copy in a checkpoint.
-func (l *loader) populationBytes() int64 {
-	plans, extra := l.Search.Islands.Count*(l.Search.Islands.Population+1), 0
-	if l.Search.Algorithm != IslandSearch {
-		plans, extra = 2*l.Search.Thesis.Population+l.Search.Thesis.BestSets, 400*l.Search.Thesis.CacheSize
+// What a plan takes, with its copy in a checkpoint, and what an entry of the thesis's cache takes.
+const planBytes, planBytesPerClient, cacheEntryBytes = 200, 24, 400
+
+func (j *Job) populationBytes() int64 {
+	s := j.Search
+	plans, cached := s.Islands.Count*(s.Islands.Population+1), 0
+	if s.Algorithm != IslandSearch {
+		plans, cached = 2*s.Thesis.Population+s.Thesis.BestSets, s.Thesis.CacheSize
 	}
-	return int64(plans)*int64(200+24*len(l.Clients.List)) + int64(extra)
-}
-
-func (l *loader) read(name string) ([]byte, error) {
-	data, err := l.files.Read(name, l.limits.DataBytes())
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	fmt.Fprintf(l.digest, "\x00%d\x00", len(data))
-	l.digest.Write(data)
-	return data, l.ctx.Err()
-}
-
-// open opens a table. The words help to choose a sheet.
-func (l *loader) open(source table.Source, sheetWords ...string) (*table.Table, error) {
-	data, err := l.read(source.File)
-	if err != nil {
-		return nil, err
-	}
-	return l.openData(source, data, sheetWords...)
-}
-
-func (l *loader) openData(source table.Source, data []byte, sheetWords ...string) (*table.Table, error) {
-	l.describe()
-	options := table.Options{SheetWords: sheetWords, UnpackLimit: l.limits.unpackedBytes()}
-	if l.Sites != nil {
-		options.Known = l.Sites.List
-	}
-	t, err := table.Open(l.ctx, source, data, options)
-	l.tables = append(l.tables, t)
-	return t, err
-}
-
-// describe takes over what the tables read so far have to say, and lets go of them.
-func (l *loader) describe() {
-	for _, t := range l.tables {
-		l.Facts = append(l.Facts, t.Name()+": "+strings.Join(t.Facts, "; "))
-		l.Warnings = append(l.Warnings, t.Warnings...)
-	}
-	l.tables = nil
-}
-
-func (l *loader) warnf(format string, args ...any) {
-	l.Warnings = append(l.Warnings, l.File+": "+fmt.Sprintf(format, args...))
+	return int64(plans)*int64(planBytes+planBytesPerClient*len(j.Clients.List)) + int64(cached)*cacheEntryBytes
 }

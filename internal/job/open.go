@@ -7,8 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"hubd/internal/input"
+	"hubd/internal/input/strict"
 	"hubd/internal/spell"
-	"hubd/internal/strict"
 )
 
 var temporarySuffixes = []string{"~", ".tmp", ".temp", ".part", ".partial", ".crdownload", ".download", ".filepart", ".swp", ".bak"}
@@ -52,7 +53,7 @@ func OnlyFileIn(dir string) (string, error) {
 }
 
 // Read reads and parses a job file.
-func Read(files Files, file string) (*Spec, error) {
+func Read(files input.Files, file string) (*Spec, error) {
 	text, err := files.Read(file, strict.MaxSize)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", file, err)
@@ -71,6 +72,6 @@ func Open(path string) (name string, spec *Spec, err error) {
 		}
 		path = filepath.Join(path, file)
 	}
-	spec, err = Read(Folder{Dir: "."}, path)
+	spec, err = Read(input.Folder{Dir: "."}, path)
 	return name, spec, err
 }

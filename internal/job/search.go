@@ -5,9 +5,11 @@ import (
 	"runtime"
 	"time"
 
-	"hubd/internal/strict"
-	"hubd/internal/table"
+	"hubd/internal/input"
+	"hubd/internal/input/strict"
+	"hubd/internal/input/table"
 	"hubd/internal/thesis"
+	"hubd/islands"
 )
 
 // IslandSearch is the default algorithm.
@@ -62,12 +64,12 @@ func parseSearch(top *strict.Table) Search {
 		s.Target = new(float64)
 	}
 	t.Amount("target", s.Target)
-	s.start = parseSource(t, "start")
+	s.start = input.ParseSource(t, "start")
 	return s
 }
 
 func parseIslands(t *strict.Table) Islands {
-	is, perCore := Islands{Population: 5, MigrateEvery: 4, Migrants: 1, Tabu: true, Machines: 1}, 3
+	is, perCore := Islands{Population: islands.DefaultPopulation, MigrateEvery: islands.DefaultMigrateEvery, Migrants: 1, Tabu: true, Machines: 1}, 3
 	strict.Whole(t, "per_core", &perCore, 1, MaxIslands)
 	is.Count = min(perCore*runtime.NumCPU(), MaxIslands)
 	if strict.Whole(t, "count", &is.Count, 1, MaxIslands); t.Has("count") && t.Has("per_core") {

@@ -16,6 +16,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"hubd/internal/fixture"
+	"hubd/internal/input"
 	"hubd/solver/hub"
 )
 
@@ -213,7 +214,7 @@ func BenchmarkFlowList(b *testing.B) {
 		b.Run(fmt.Sprint(n*n), func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
-				fixture.Must(fixture.Must(Parse("job.toml", []byte(cleanJob))).Load(b.Context(), Bundle{"nodes.csv": nodes, "flows.csv": flows}, Limits{Memory: 2 << 30}))
+				fixture.Must(fixture.Must(Parse("job.toml", []byte(cleanJob))).Load(b.Context(), input.Bundle{"nodes.csv": nodes, "flows.csv": flows}, input.Limits{Memory: 2 << 30}))
 			}
 		})
 	}
@@ -221,7 +222,7 @@ func BenchmarkFlowList(b *testing.B) {
 
 // load reads the clean job with some of its files replaced.
 func load(t *testing.T, changed map[string]string) (*Job, error) {
-	files, bundle := map[string]string{"job.toml": cleanJob, "nodes.csv": cleanNodes, "flows.csv": cleanFlows}, Bundle{}
+	files, bundle := map[string]string{"job.toml": cleanJob, "nodes.csv": cleanNodes, "flows.csv": cleanFlows}, input.Bundle{}
 	maps.Copy(files, changed)
 	for name, content := range files {
 		bundle[name] = []byte(content)
@@ -230,5 +231,5 @@ func load(t *testing.T, changed map[string]string) (*Job, error) {
 	if err != nil {
 		return nil, err
 	}
-	return spec.Load(t.Context(), bundle, Limits{Memory: 256 << 20, Workers: 2})
+	return spec.Load(t.Context(), bundle, input.Limits{Memory: 256 << 20, Workers: 2})
 }

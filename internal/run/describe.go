@@ -6,20 +6,21 @@ import (
 	"math"
 	"slices"
 
-	"hubd/internal/figure"
+	"hubd/internal/input"
 	"hubd/internal/job"
-	"hubd/internal/result"
+	"hubd/internal/output/result"
 	"hubd/solver"
+	"hubd/solver/figure"
 )
 
 // blank is the result of a loaded job, before any plan.
 func blank(name string, j *job.Job) result.Result {
 	r := result.Result{Format: result.Format, Job: name, Model: j.Model, Warnings: j.Warnings,
 		Input: &result.Input{TotalFlow: j.TotalFlow, Tables: j.Facts}}
-	if j.Model == job.FacilityModel {
-		r.Input.Sites, r.Input.Customers = len(j.Sites.List), len(j.Clients.List)
-	} else {
+	if j.SitesAreClients() {
 		r.Input.Nodes = len(j.Sites.List)
+	} else {
+		r.Input.Sites, r.Input.Customers = len(j.Sites.List), len(j.Clients.List)
 	}
 	return r
 }
@@ -32,18 +33,20 @@ func describe(name string, j *job.Job, plan solver.Plan) (result.Result, error) 
 	}
 	r := blank(name, j)
 	r.Status, r.Violations, r.Links = result.Solved, audit.Violations, []result.Link{}
-	parts, sites := []string{"hubs", "access", "backbone"}, &r.Hubs
-	if j.Model == job.FacilityModel {
-		parts, sites = []string{"sites", "links"}, &r.Sites
+	r.Cost, r.Breakdown = new(audit.Cost()), result.Breakdown{}
+	for _, term := range audit.Terms {
+		r.Parts, r.Breakdown[term.Name] = append(r.Parts, term.Name), term.Cost
 	}
-	r.Breakdown = result.Breakdown{}
+	sites := &r.Sites
+	if j.SitesAreClients() {
+		sites = &r.Hubs
+	}
 	for _, use := range audit.Sites {
-		site := result.Site{Name: j.Sites.List[use.Site], Load: use.Load, Cost: j.Rules.Cost[use.Site]}
-		if capacity := j.Rules.Capacity[use.Site]; !math.IsInf(capacity, 1) {
-			site.Capacity = &capacity
+		site := result.Site{Name: j.Sites.List[use.Site], Load: use.Load, Cost: use.Cost}
+		if !math.IsInf(use.Capacity, 1) {
+			site.Capacity = &use.Capacity
 		}
 		*sites = append(*sites, site)
-		r.Breakdown[parts[0]] += site.Cost
 	}
 	if audit.HubOf != nil {
 		r.Assignment = map[string]string{}
@@ -58,16 +61,6 @@ func describe(name string, j *job.Job, plan solver.Plan) (result.Result, error) 
 			link.Capacity = &l.Capacity
 		}
 		r.Links = append(r.Links, link)
-		if l.Kind == solver.Supply {
-			r.Breakdown["links"] += l.Cost
-		} else {
-			r.Breakdown[link.Kind] += l.Cost
-		}
-	}
-	r.Cost = new(float64)
-	for _, part := range parts {
-		r.Breakdown[part] += 0 // a part that costs nothing is stated too
-		*r.Cost += r.Breakdown[part]
 	}
 	return r, nil
 }
@@ -95,7 +88,7 @@ func compare(j *job.Job, before, after result.Result) *result.Start {
 
 // Check loads a job and says what it understood. Given the name of a plan in planFiles, it prices that plan.
 // A job that has no plan and is not known to be impossible gets the status Valid.
-func Check(ctx context.Context, request Request, plan string, planFiles job.Files) (Outcome, error) {
+func Check(ctx context.Context, request Request, plan string, planFiles input.Files) (Outcome, error) {
 	j, err := request.Spec.Load(ctx, request.Files, request.Limits)
 	if err != nil {
 		return Outcome{}, &InputError{err}

@@ -9,20 +9,21 @@ import (
 	"runtime/debug"
 	"time"
 
-	"hubd/internal/figure"
+	"hubd/internal/input"
 	"hubd/internal/job"
-	"hubd/internal/result"
+	"hubd/internal/output/result"
 	"hubd/islands"
 	"hubd/migration"
 	"hubd/solver"
+	"hubd/solver/figure"
 )
 
 // Request is a job and the means to run it. The functions are optional, and are called on Solve's goroutine.
 type Request struct {
 	Name    string
 	Spec    *job.Spec
-	Files   job.Files
-	Limits  job.Limits
+	Files   input.Files
+	Limits  input.Limits
 	Pool    *islands.Pool
 	MaxTime time.Duration               // caps the job's own rules; 0 for no cap
 	Gate    migration.Gate[solver.Plan] // to the other parts of a split job
@@ -41,6 +42,7 @@ type Progress struct {
 	Seconds     float64  `json:"seconds"`
 	Cost        *float64 `json:"cost"` // nil until a plan is feasible
 	Open        int      `json:"open"` // hubs or sites in that plan
+	SiteNoun    string   `json:"-"`    // "hub" or "site"
 }
 
 // Outcome is a result with what a report needs besides. Job is nil where the data was not loaded.
@@ -179,7 +181,7 @@ func (r *runner) describeBest() (res result.Result, err error) {
 		}
 	}
 	if most := len(r.best.Sites); r.model != nil && most == r.model.Sites().Max && most < min(r.job.Rules.Max, len(r.job.Rules.Candidates())) {
-		res.Warnings = append(res.Warnings, fmt.Sprintf("the search opens at most %s, and more might cost less", figure.Count(most, r.job.SiteNoun())))
+		res.Warnings = append(res.Warnings, fmt.Sprintf("the search opens at most %s, and more might cost less", figure.Count(most, r.job.Nouns.Site)))
 	}
 	if !r.job.Start.Exists() {
 		return res, nil

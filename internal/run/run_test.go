@@ -12,18 +12,19 @@ import (
 
 	"hubd/internal/fixture"
 	"hubd/internal/generate"
+	"hubd/internal/input"
 	"hubd/internal/job"
-	"hubd/internal/result"
+	"hubd/internal/output/result"
 	"hubd/islands"
 	"hubd/solver"
 )
 
 // request adds keys to a generated job: those for its section of hubs or sites, and then whole sections.
-func request(t *testing.T, files job.Bundle, siteKeys, sections string) Request {
+func request(t *testing.T, files input.Bundle, siteKeys, sections string) Request {
 	text := strings.Replace(string(files["job.toml"]), "[hubs]\n", "[hubs]\n"+siteKeys+"\n", 1)
 	pool := fixture.Must(islands.NewPool(2))
 	t.Cleanup(pool.Close)
-	return Request{Name: "test", Spec: fixture.Must(job.Parse("job.toml", []byte(text+sections))), Files: files, Limits: job.Limits{Memory: 1 << 30}, Pool: pool}
+	return Request{Name: "test", Spec: fixture.Must(job.Parse("job.toml", []byte(text+sections))), Files: files, Limits: input.Limits{Memory: 1 << 30}, Pool: pool}
 }
 
 func solve(t *testing.T, r Request) result.Result {
@@ -33,10 +34,10 @@ func solve(t *testing.T, r Request) result.Result {
 	return outcome.Result
 }
 
-func everyModel() map[string]job.Bundle {
+func everyModel() map[string]input.Bundle {
 	multiple := generate.Hub(12, 1)
 	multiple["job.toml"] = []byte("model='hub'\n[network]\nnodes='nodes.csv'\nflows='flows.csv'\n[access]\ncollect_rate=1\n[hubs]\nallocation='multiple'\ncost=1e5\n")
-	return map[string]job.Bundle{"hub": generate.Hub(14, 1), "multiple": multiple, "facility": generate.Facility(6, 12, 1)}
+	return map[string]input.Bundle{"hub": generate.Hub(14, 1), "multiple": multiple, "facility": generate.Facility(6, 12, 1)}
 }
 
 func TestEachStopRuleStopsAndIsNamed(t *testing.T) {
@@ -148,7 +149,7 @@ func TestStartIsNeverMadeWorse(t *testing.T) {
 }
 
 func TestStartThatBreaksARuleIsPricedAndMended(t *testing.T) {
-	files := job.Bundle(generate.Hub(3, 1))
+	files := input.Bundle(generate.Hub(3, 1))
 	files["today.csv"] = []byte("node,hub\nN2,N1\nN3,N1\n")
 	r := request(t, files, "closed = ['N1']", "[search]\ngenerations = 2\nstart = 'today.csv'")
 	checked := fixture.Must(Check(t.Context(), r, "today.csv", files)).Result
@@ -178,7 +179,7 @@ func TestDegenerateFiguresGiveAResult(t *testing.T) {
 			return regexp.MustCompile("#").ReplaceAllFunc([]byte(text), func([]byte) []byte { return []byte(figures[random.IntN(1+seed%4)]) })
 		}
 		matrix := ",A,B,C,D\nA,#,#,#,#\nB,#,#,#,#\nC,#,#,#,#\nD,#,#,#,#\n"
-		files := job.Bundle{"a": fill(matrix), "b": fill(matrix), "c": fill("name,demand\nA,#\nB,#\nC,#\nD,#\n"), "job.toml": fill(jobs[seed%len(jobs)])}
+		files := input.Bundle{"a": fill(matrix), "b": fill(matrix), "c": fill("name,demand\nA,#\nB,#\nC,#\nD,#\n"), "job.toml": fill(jobs[seed%len(jobs)])}
 		if _, err := job.Read(files, "job.toml"); err != nil {
 			continue
 		}

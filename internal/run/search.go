@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"hubd/internal/job"
-	"hubd/internal/result"
+	"hubd/internal/output/result"
 	"hubd/internal/thesis"
 	"hubd/islands"
 	"hubd/migration"
@@ -52,7 +52,7 @@ func (r *runner) prepare(ctx context.Context) (err error) {
 		config := islands.Config{Seed: settings.Seed, Count: is.Count, Population: is.Population, MigrateEvery: is.MigrateEvery,
 			Migrants: is.Migrants, SkipTabu: !is.Tabu, Start: start}
 		if r.Gate != nil {
-			config.Gate = customs{r.Gate, r.model.NewWorker()}
+			config.Gate = checkedGate{r.Gate, r.model.NewWorker()}
 		}
 		if saved != nil && saved.Islands != nil {
 			r.engine = islands.Restore(r.model, config, r.Pool, *saved.Islands)
@@ -89,19 +89,19 @@ func (r *runner) startingPlan() solver.Plan {
 	e, open := solver.NewEffort(r.Spec.Search.Seed, 0, 0, nil), rules.Flags(start.Sites)
 	rules.Repair(open, e)
 	var prefer []int32
-	if r.job.Model == job.HubModel {
-		prefer = start.Genes
+	if problem, ok := r.job.Problem.(solver.Mendable); ok {
+		prefer = problem.Preferences(start)
 	}
 	return worker.Complete(solver.Listed(open), prefer, e)
 }
 
-// customs prices every migrant from another machine anew, and turns away what does not fit the model.
-type customs struct {
+// checkedGate prices every migrant from another machine anew, and turns away what does not fit the model.
+type checkedGate struct {
 	migration.Gate[solver.Plan]
 	worker solver.Worker
 }
 
-func (c customs) Receive() (admitted []solver.Plan) {
+func (c checkedGate) Receive() (admitted []solver.Plan) {
 	for _, migrant := range c.Gate.Receive() {
 		if priced, err := c.worker.Price(migrant); err == nil {
 			admitted = append(admitted, priced)
@@ -157,7 +157,7 @@ func (r *runner) search(ctx context.Context) (result.Stop, error) {
 }
 
 func (r *runner) observe() {
-	progress := Progress{Generations: r.engine.Counters().Generations, Seconds: r.elapsed().Seconds()}
+	progress := Progress{Generations: r.engine.Counters().Generations, Seconds: r.elapsed().Seconds(), SiteNoun: r.Spec.Nouns.Site}
 	if best := r.engine.Best(); best.Better(r.best) {
 		r.best, r.trail.ImprovedAt, r.trail.SecondsToBest = best, progress.Generations, progress.Seconds
 	}

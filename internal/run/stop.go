@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"hubd/internal/job"
-	"hubd/internal/result"
+	"hubd/internal/output/result"
 	"hubd/solver"
 )
 

@@ -1,81 +1,45 @@
 // Package hub is the single-allocation hub model: every node sends and receives all its traffic through one hub.
-// A plan's genes are each node's hub.
+// It joins the data and the audit, which package network describes, to their search.
 package hub
 
 import (
-	"fmt"
+	"context"
 
-	"hubd/internal/figure"
 	"hubd/solver"
-	"hubd/solver/link"
+	"hubd/solver/hub/network"
+	"hubd/solver/internal/hubsearch"
 )
 
-// Problem is a hub network to design. The matrices are flat, a row for each origin.
-type Problem struct {
-	Hubs     solver.Sites // one entry for each node
-	Flow     []float64
-	Distance []float64 // 0 on the diagonal
+// Problem is a hub network to design. It has the fields of network.Network.
+type Problem network.Network
 
-	// Collected makes a hub's load the traffic that starts in its cluster, not all that starts or ends there.
-	Collected bool
-
-	CollectRate, DistributeRate, BackboneRate float64
-	Access, Backbone                          link.Fleet
-}
+// Data returns the same value as plain data.
+func (p *Problem) Data() *network.Network { return (*network.Network)(p) }
 
 // Nodes counts the nodes.
-func (p *Problem) Nodes() int { return len(p.Hubs.Names) }
+func (p *Problem) Nodes() int { return p.Data().Nodes() }
 
 // Totals returns what each node sends and receives, its flow to itself included.
-func (p *Problem) Totals() (sent, received []float64) {
-	n := p.Nodes()
-	sent, received = make([]float64, n), make([]float64, n)
-	for i := range n {
-		for j, amount := range p.Flow[i*n : (i+1)*n] {
-			sent[i] += amount
-			received[j] += amount
-		}
-	}
-	return sent, received
+func (p *Problem) Totals() (sent, received []float64) { return p.Data().Totals() }
+
+// Link prices a link with the given flows.
+func (p *Problem) Link(kind solver.LinkKind, from, to int32, flow, back float64) (solver.Link, error) {
+	return p.Data().Link(kind, from, to, flow, back)
 }
 
 // Impossible implements solver.Problem.
-func (p *Problem) Impossible() string {
-	if cause := p.Hubs.Impossible("hub"); cause != "" {
-		return cause
-	}
-	largest, total := 0.0, 0.0
-	for _, k := range p.Hubs.Candidates() {
-		largest = max(largest, p.Hubs.Capacity[k])
-	}
-	sent, received := p.Totals()
-	heaviest, most := 0, 0.0
-	for i, own := range sent {
-		total += own
-		if !p.Collected {
-			own += received[i] - p.Flow[i*p.Nodes()+i]
-		}
-		if own > most {
-			heaviest, most = i, own
-		}
-		if p.Hubs.Forced[i] && !link.Fits(own, p.Hubs.Capacity[i]) {
-			return fmt.Sprintf("node %s must be a hub, but alone carries %s and holds only %s",
-				p.Hubs.Names[i], figure.Text(own), figure.Text(p.Hubs.Capacity[i]))
-		}
-	}
-	if !link.Fits(most, largest) {
-		return fmt.Sprintf("node %s alone carries %s, and no hub holds more than %s",
-			p.Hubs.Names[heaviest], figure.Text(most), figure.Text(largest))
-	}
-	if room := p.Hubs.Room(); !link.Fits(total, room) {
-		return fmt.Sprintf("the traffic is %s in all, and the hubs that may be open together hold only %s",
-			figure.Text(total), figure.Text(room))
-	}
-	return ""
-}
+func (p *Problem) Impossible() string { return p.Data().Impossible() }
+
+// Audit implements solver.Problem.
+func (p *Problem) Audit(plan solver.Plan) (solver.Audit, error) { return p.Data().Audit(plan) }
+
+// Preferences implements solver.Mendable.
+func (p *Problem) Preferences(plan solver.Plan) []int32 { return plan.Genes[:p.Nodes()] }
 
 // Memory implements solver.Problem.
-func (p *Problem) Memory(workers int) int64 {
-	n, hubs := int64(p.Nodes()), int64(min(p.Hubs.Max, p.Nodes(), solver.MaxOpen))
-	return 48*n*n + int64(workers)*8*(2*n*hubs+(rowParts+1)*hubs*hubs)
+func (p *Problem) Memory(workers int) int64 { return hubsearch.Memory(p.Data(), workers) }
+
+// Model implements solver.Problem.
+func (p *Problem) Model(ctx context.Context) (solver.Model, error) {
+	return hubsearch.New(ctx, p.Data())
 }

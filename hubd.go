@@ -1,0 +1,70 @@
+// Package hubd designs hub-and-spoke networks and locates facilities. It takes the same jobs as the hubd command, and
+// gives the same results.
+package hubd
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"hubd/internal/output/lp"
+	"hubd/internal/run"
+	"hubd/islands"
+)
+
+// Solve searches for the best plan of the job at a path: a job file, or a folder with one.
+//
+// A job without a feasible plan is a result and no error: look at its Status. When ctx ends, Solve returns the best plan
+// so far. With an error the result has the status Failed and the cause.
+func Solve(ctx context.Context, path string, options Options) (Result, error) {
+	request, err := options.open(path)
+	if err != nil {
+		return failure(request.Name, err)
+	}
+	if request.Pool, err = islands.NewPool(request.Limits.Workers); err != nil {
+		return failure(request.Name, err)
+	}
+	defer request.Pool.Close()
+	outcome, err := run.Solve(ctx, request)
+	if err != nil {
+		return failure(request.Name, err)
+	}
+	return resultOf(outcome), nil
+}
+
+// Check loads a job, and says what it understood of the data. Given the path of a plan, which is a result.json or a
+// table, it prices that plan and lists what it violates. With a plan of "" the status is Valid, or Infeasible.
+func Check(ctx context.Context, path, plan string, options Options) (Result, error) {
+	request, err := options.open(path)
+	if err != nil {
+		return failure(request.Name, err)
+	}
+	outcome, err := run.Check(ctx, request, plan, options.filesIn("."))
+	if err != nil {
+		return failure(request.Name, err)
+	}
+	return resultOf(outcome), nil
+}
+
+// Export writes a job as a MILP in LP format, and returns the warnings about its data.
+func Export(ctx context.Context, path string, out io.Writer, options Options) (warnings []string, err error) {
+	request, err := options.open(path)
+	if err != nil {
+		return nil, err
+	}
+	j, err := request.Spec.Load(ctx, request.Files, request.Limits)
+	if err != nil {
+		return nil, run.BadInput(err)
+	}
+	w := lp.NewWriter(out)
+	if err := j.Instance.WriteMILP(w); err != nil {
+		return j.Warnings, err
+	}
+	return j.Warnings, w.Close()
+}
+
+// IsBadInput reports whether an error is a fault of the job, its data or the options, and not of hubd or the machine.
+func IsBadInput(err error) bool {
+	_, bad := errors.AsType[*run.InputError](err)
+	return bad
+}

@@ -1,0 +1,82 @@
+package input
+
+import (
+	"math"
+
+	"hubd/internal/input/table"
+)
+
+// ReadNodes reads nodes, which are both the sites and the clients, and their distances. It returns their flows, a row
+// for each origin.
+func (l *Reader) ReadNodes(network Network) ([]float64, error) {
+	l.network = network
+	read := l.readNodeTables
+	if network.file.File != "" {
+		read = l.readHubFile
+	}
+	flow, err := read()
+	if err != nil {
+		return nil, err
+	}
+	n := len(l.Sites.List)
+	scale(l.Distance, network.distanceScale)
+	sent, received := make([]float64, n), make([]float64, n)
+	for i := range n {
+		l.Distance[i*n+i] = 0
+		row := flow[i*n : (i+1)*n]
+		for j, amount := range row {
+			if math.IsNaN(amount) {
+				amount = 0
+			}
+			row[j] = amount * network.flowScale
+			sent[i] += row[j]
+			received[j] += row[j]
+		}
+	}
+	for i := range n {
+		l.Traffic = append(l.Traffic, sent[i]+received[i])
+		l.TotalFlow += sent[i]
+	}
+	if l.TotalFlow == 0 {
+		l.Warnf("every flow is 0")
+	}
+	return flow, nil
+}
+
+func (l *Reader) readNodeTables() (flow []float64, err error) {
+	nodes := &Places{}
+	if source := l.network.nodes; source.File != "" {
+		roles := []table.Role{table.Cost, table.Capacity, table.Candidate}
+		if nodes, err = l.readPlaces(source, MaxNodes, roles, "node", "cit", "place", "location"); err != nil {
+			return nil, err
+		}
+		if err := l.limits.admitNodes(len(nodes.List)); err != nil {
+			return nil, l.network.keys.Errorf("nodes", "is too large: %w", err)
+		}
+	}
+	l.Sites, l.Clients = nodes, nodes
+	t, err := l.Open(l.network.flows, "flow", "parcel", "demand", "traffic", "shipment", "volume")
+	if err != nil {
+		return nil, err
+	}
+	shared := l.network.flows.File == l.network.distances.File
+	if flow, err = l.readFlows(t, shared); err != nil {
+		return nil, err
+	}
+	if l.network.distances.File == "" {
+		return flow, l.measure()
+	}
+	if t, err = l.Open(l.network.distances, distanceSheets...); err != nil {
+		return nil, err
+	}
+	return flow, l.readNodeDistances(t, shared)
+}
+
+func (l *Reader) readFlows(t *table.Table, shared bool) ([]float64, error) {
+	names := &l.Sites.Names
+	flow, _, err := t.ReadPairs(table.Pairs{From: names, To: names, Value: table.Flow, Admit: l.limits.admitNodes, Shared: shared})
+	if err == nil && len(names.List) == 0 {
+		err = t.Errorf("the table lists no flow")
+	}
+	return flow, err
+}

@@ -1,0 +1,102 @@
+// Package input reads the data that a job names: places, flows and distances, from tables or from benchmark files.
+// It knows what shapes the data has, and no model.
+package input
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"hash"
+	"strings"
+
+	"hubd/internal/input/table"
+)
+
+// Data is what has been read.
+type Data struct {
+	// Sites are the places that may open, and Clients those that are served. They may be the same value.
+	Sites, Clients *Places
+	Distance       []float64 // a row for each site
+	Traffic        []float64 // of each client: what it sends and receives, or its demand
+	TotalFlow      float64
+
+	Facts    []string // what was understood of each table
+	Warnings []string
+}
+
+// SitesAreClients reports whether there is one list of places, as in a hub network.
+func (d *Data) SitesAreClients() bool { return d.Sites == d.Clients }
+
+// Reader reads one job's files into a Data. It gives up with its context's error when that ends.
+type Reader struct {
+	*Data
+	JobFile string // for messages
+
+	ctx     context.Context
+	files   Files
+	limits  Limits
+	network Network
+	digest  hash.Hash
+	tables  []*table.Table // opened, and not yet described
+}
+
+// NewReader prepares to read the data of the job with that file name and text.
+func NewReader(ctx context.Context, into *Data, jobFile string, text []byte, files Files, limits Limits) *Reader {
+	l := &Reader{Data: into, JobFile: jobFile, ctx: ctx, files: files, limits: limits, digest: sha256.New()}
+	l.digest.Write(text)
+	return l
+}
+
+// Finish completes the facts and the warnings. It returns a hash of the job's text and of all files in the order in
+// which they were read. Checkpoints hold that hash, so a job must always read its files in the same order.
+func (l *Reader) Finish() string {
+	l.describe()
+	return hex.EncodeToString(l.digest.Sum(nil))
+}
+
+// Read returns the content of a file that the job names.
+func (l *Reader) Read(name string) ([]byte, error) {
+	data, err := l.files.Read(name, l.limits.DataBytes())
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	fmt.Fprintf(l.digest, "\x00%d\x00", len(data))
+	l.digest.Write(data)
+	return data, l.ctx.Err()
+}
+
+// Open opens a table. The words help to choose a sheet.
+func (l *Reader) Open(source table.Source, sheetWords ...string) (*table.Table, error) {
+	data, err := l.Read(source.File)
+	if err != nil {
+		return nil, err
+	}
+	return l.OpenData(source, data, sheetWords...)
+}
+
+// OpenData is Open for a file that is already read.
+func (l *Reader) OpenData(source table.Source, data []byte, sheetWords ...string) (*table.Table, error) {
+	l.describe()
+	options := table.Options{SheetWords: sheetWords, UnpackLimit: l.limits.unpackedBytes()}
+	if l.Sites != nil {
+		options.Known = l.Sites.List
+	}
+	t, err := table.Open(l.ctx, source, data, options)
+	l.tables = append(l.tables, t)
+	return t, err
+}
+
+// describe takes over what the tables read so far have to say, and lets go of them.
+func (l *Reader) describe() {
+	for _, t := range l.tables {
+		l.Facts = append(l.Facts, t.Name()+": "+strings.Join(t.Facts, "; "))
+		l.Warnings = append(l.Warnings, t.Warnings...)
+	}
+	l.tables = nil
+}
+
+// Warnf adds a warning about the job.
+func (l *Reader) Warnf(format string, args ...any) {
+	l.Warnings = append(l.Warnings, l.JobFile+": "+fmt.Sprintf(format, args...))
+}

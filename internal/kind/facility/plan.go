@@ -1,0 +1,84 @@
+package facility
+
+import (
+	"fmt"
+	"math"
+
+	"hubd/internal/input/table"
+	"hubd/internal/kind"
+	"hubd/internal/output/result"
+	"hubd/internal/spell"
+	"hubd/solver"
+)
+
+// planBuilder collects the decisions of a plan that is being read.
+type planBuilder struct {
+	instance
+	*kind.Choice
+	genes []int32
+}
+
+func (in instance) newPlan() *planBuilder {
+	return &planBuilder{instance: in, Choice: kind.NewChoice(in.sites, nouns.Site)}
+}
+
+func (in instance) PlanOfResult(r *result.Result) (solver.Plan, error) {
+	b := in.newPlan()
+	if err := b.AddResult(r); err != nil {
+		return solver.Plan{}, err
+	}
+	for _, l := range r.Links {
+		if err := b.ship(l.From, l.To, l.Flow); err != nil {
+			return solver.Plan{}, err
+		}
+	}
+	return b.Plan(b.genes)
+}
+
+func (in instance) PlanOfTable(t *table.Table) (solver.Plan, error) {
+	r, err := kind.Records(t, in.customers, table.Site, table.Customer, table.Flow)
+	if err != nil {
+		return solver.Plan{}, err
+	}
+	b := in.newPlan()
+	ship := func(row table.Row) (err error) {
+		customer, amount := row.Cell(r.Column(table.Customer)), wholeDemand
+		if at := r.Column(table.Flow); at >= 0 && customer != "" {
+			if amount, err = r.Amount(row, at, "amount"); err != nil {
+				return kind.Placed{Err: err}
+			}
+		}
+		return b.ship(row.Cell(r.Column(table.Site)), customer, amount)
+	}
+	if err := kind.EachRecord(r, ship, table.Site, table.Customer); err != nil {
+		return solver.Plan{}, err
+	}
+	plan, err := b.Plan(b.genes)
+	if err != nil {
+		return plan, t.Errorf("%w", err)
+	}
+	return plan, nil
+}
+
+// wholeDemand stands for the amount in a table that has none.
+var wholeDemand = math.NaN()
+
+// ship opens a site, and sends an amount from it to the customer unless that is "".
+func (b *planBuilder) ship(site, customer string, amount float64) error {
+	i, err := b.Add(site)
+	if err != nil || customer == "" {
+		return err
+	}
+	j, err := kind.Find(b.customers, "place", customer)
+	if err != nil {
+		return err
+	}
+	if math.IsNaN(amount) {
+		amount = float64(b.net.Demand[j])
+	}
+	if amount != math.Trunc(amount) || amount < 0 || amount > math.MaxInt32 {
+		return fmt.Errorf("%s gets %v, which is no whole number of units", spell.Quote(customer), amount)
+	}
+	b.genes = append(b.genes, j, i, int32(amount))
+	return nil
+}

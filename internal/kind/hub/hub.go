@@ -1,0 +1,34 @@
+// Package hub is the model "hub": its keys, loading, plans and MILP. With multiple allocation it hands the loaded
+// network to package multi.
+package hub
+
+import (
+	"hubd/internal/input"
+	"hubd/internal/kind"
+	"hubd/internal/kind/multi"
+	"hubd/internal/output/lp"
+	"hubd/internal/output/result"
+	"hubd/internal/output/sheet"
+	"hubd/solver"
+	"hubd/solver/hub"
+	"hubd/solver/hub/network"
+)
+
+// Kind describes the model.
+var Kind = kind.Kind{Name: "hub", Sections: []string{"hubs", "access", "backbone"}, Tables: []string{"hubs", "assignment", "links"}, Parse: parse}
+
+// instance is a loaded job with single allocation.
+type instance struct {
+	net   *network.Network
+	nodes *input.Places
+}
+
+func (in instance) Problem() solver.Problem { return (*hub.Problem)(in.net) }
+
+func (in instance) Sites() *solver.Sites { return &in.net.Hubs }
+
+func (in instance) WriteMILP(w *lp.Writer) error { return WriteMILP(w, in.net) }
+
+func (in instance) Tables(r *result.Result) []sheet.Table {
+	return []sheet.Table{kind.SiteTable(r, multi.Nouns), kind.HubTable(r, in.nodes.List), kind.LinkTable(r)}
+}

@@ -1,0 +1,134 @@
+package kind
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"hubd/internal/input"
+	"hubd/internal/input/strict"
+	"hubd/internal/input/table"
+	"hubd/internal/spell"
+	"hubd/solver"
+)
+
+// SiteKeys is the section [hubs] or [sites].
+type SiteKeys struct {
+	Keys           *strict.Table
+	Cost, Capacity input.PerPlace
+
+	noun         string
+	least, most  int
+	open, closed []string
+}
+
+// ParseSites reads the section of a noun: [hubs] for "hub".
+func ParseSites(top *strict.Table, noun string) SiteKeys {
+	t := top.Section(noun + "s")
+	k := SiteKeys{Keys: t, Cost: input.ParsePerPlace(t, "cost"), Capacity: input.ParsePerPlace(t, "capacity"), noun: noun, most: math.MaxInt32}
+	strict.Whole(t, "min_count", &k.least, 0, math.MaxInt32)
+	strict.Whole(t, "max_count", &k.most, 1, math.MaxInt32)
+	k.least = max(k.least, 1)
+	if k.least > k.most {
+		t.Failf("min_count", "is above max_count")
+	}
+	strict.Whole(t, "count", &k.least, 1, math.MaxInt32)
+	if t.Has("count") {
+		k.most = k.least
+		if t.Has("min_count") || t.Has("max_count") {
+			t.Failf("count", "cannot stand beside min_count or max_count")
+		}
+	}
+	t.Names("open", &k.open)
+	t.Names("closed", &k.closed)
+	return k
+}
+
+// Load joins the section with the columns of the sites' table.
+func (k SiteKeys) Load(r *input.Reader) (solver.Sites, error) {
+	n := len(r.Sites.List)
+	s := solver.Sites{Names: r.Sites.List, Forced: make([]bool, n), Barred: make([]bool, n), Min: k.least, Max: k.most}
+	for _, load := range []func(*input.Reader, *solver.Sites) error{k.loadChoice, k.loadCosts, k.loadCapacities} {
+		if err := load(r, &s); err != nil {
+			return s, err
+		}
+	}
+	return s, nil
+}
+
+func (k SiteKeys) loadChoice(r *input.Reader, s *solver.Sites) error {
+	copy(s.Barred, r.Sites.Barred)
+	for _, list := range []struct {
+		key   string
+		names []string
+		flags []bool
+	}{{"closed", k.closed, s.Barred}, {"open", k.open, s.Forced}} {
+		for _, name := range list.names {
+			site := r.Sites.Find(name)
+			if site < 0 {
+				return k.Keys.Errorf(list.key, "is wrong: %w", r.Sites.Unknown("place", name))
+			}
+			list.flags[site] = true
+			if s.Forced[site] && s.Barred[site] {
+				return k.Keys.Errorf(list.key, "has %s, which is also closed or no candidate", spell.Quote(name))
+			}
+		}
+	}
+	if least := max(s.Min, len(s.Required())); least > solver.MaxOpen && least <= len(s.Names) {
+		return fmt.Errorf("%s: the job asks for %d %ss, and the limit is %d", r.JobFile, least, k.noun, solver.MaxOpen)
+	}
+	return nil
+}
+
+func (k SiteKeys) loadCosts(r *input.Reader, s *solver.Sites) (err error) {
+	s.Cost, err = k.costs(r, s, k.Cost, table.Cost)
+	if s.Cost == nil {
+		s.Cost = make([]float64, len(s.Names))
+	}
+	return err
+}
+
+// costs reads a figure that every possible site must have, if any has. It returns nil where none is given.
+func (k SiteKeys) costs(r *input.Reader, s *solver.Sites, given input.PerPlace, role table.Role) ([]float64, error) {
+	values, err := r.Values(given, r.Sites, role)
+	for site, x := range values {
+		if math.IsNaN(x) && !s.Barred[site] {
+			return nil, fmt.Errorf("%s: %s has no %s: give it one, or close it", cmp.Or(given.Source.File, r.Sites.Origin), spell.Quote(s.Names[site]), role.Key)
+		}
+	}
+	return fillBlanks(values, 0), err
+}
+
+func (k SiteKeys) loadCapacities(r *input.Reader, s *solver.Sites) (err error) {
+	if r.Sites.LacksCapacity && !k.Capacity.Given() {
+		return k.Keys.Errorf("capacity", "is needed, since %s leaves the capacity open", r.Sites.Origin)
+	}
+	s.Capacity, err = capacities(r, s, k.Capacity)
+	return err
+}
+
+func capacities(r *input.Reader, s *solver.Sites, given input.PerPlace) ([]float64, error) {
+	values, err := r.Values(given, r.Sites, table.Capacity)
+	if values == nil {
+		return slices.Repeat([]float64{math.Inf(1)}, len(s.Names)), err
+	}
+	for site, x := range values {
+		if math.IsNaN(x) && !s.Barred[site] {
+			r.Warnf("a place with no figure for its capacity is unlimited; the first is %s", spell.Quote(s.Names[site]))
+			break
+		}
+	}
+	return fillBlanks(values, math.Inf(1)), nil
+}
+
+// fillBlanks returns a copy with a value in place of each NaN.
+func fillBlanks(values []float64, value float64) []float64 {
+	values = slices.Clone(values)
+	for at, x := range values {
+		if math.IsNaN(x) {
+			values[at] = value
+		}
+	}
+	return values
+}

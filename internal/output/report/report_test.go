@@ -1,0 +1,103 @@
+package report
+
+import (
+	"bytes"
+	"encoding/csv"
+	"encoding/json"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"hubd/internal/fixture"
+	"hubd/internal/input"
+	"hubd/internal/job"
+	"hubd/internal/run"
+	"hubd/islands"
+)
+
+const (
+	markup = "<img src=x onerror=a()>"
+	places = "name,lat,lon,demand\n" + markup + ",50,179,4\n=1+1,51,-179,9\n'@x,52,178,2\n\"Zürich, \"\"Nord\"\"\",49,177,0\n-5,48,176,3\n"
+	truck  = "modules = [{ name = '=</style><b>', capacity = 5, cost_per_distance = 1 }]\n"
+)
+
+var jobs = map[string]string{
+	"hub":      "model='hub'\n[network]\nnodes='places'\nflows='flows'\n[hubs]\ncount=2\ncapacity=99\n[access]\n" + truck,
+	"multiple": "model='hub'\n[network]\nnodes='places'\nflows='flows'\n[hubs]\ncount=2\nallocation='multiple'\n[access]\ncollect_rate=1\n",
+	"facility": "model='facility'\n[network]\nsites='places'\ncustomers='places'\n[sites]\nmin_count=5\ncapacity=7\n[links]\n" + truck,
+	"no map":   "model='hub'\n[network]\nflows='flows'\ndistances='flows'\n[hubs]\ncount=1\n[backbone]\nrate=1\n",
+}
+
+func render(t *testing.T, text string) (run.Request, run.Outcome, input.Bundle) {
+	pool := fixture.Must(islands.NewPool(1))
+	defer pool.Close()
+	request := run.Request{Name: markup, Spec: fixture.Must(job.Parse("job.toml", []byte(text+"[search]\ngenerations=2"))), Pool: pool,
+		Files:  input.Bundle{"places": []byte(places), "flows": []byte("from,to,value\n" + markup + ",=1+1,3\n-5,=1+1,4\n-5," + markup + ",5\n")},
+		Limits: input.Limits{Memory: 1 << 30}}
+	outcome := fixture.Must(run.Solve(t.Context(), request))
+	return request, outcome, fixture.Must(Files(outcome))
+}
+
+func TestNamesStayTextAndThePlanReadsBack(t *testing.T) {
+	for model, text := range jobs {
+		request, outcome, files := render(t, text)
+		page := string(files[pageFile])
+		if strings.Contains(page, "<img") || strings.Contains(page, "</style><b>") || !strings.Contains(page, "&lt;img src=x") ||
+			regexp.MustCompile(`NaN|Inf\b|ZgotmplZ`).MatchString(page) {
+			t.Errorf("%s: the page is\n%s", model, page)
+		}
+		for name, data := range files {
+			if filepath.Ext(name) != ".csv" {
+				continue
+			}
+			for _, row := range fixture.Must(csv.NewReader(bytes.NewReader(data)).ReadAll()) {
+				for _, cell := range row {
+					if strings.IndexAny(cell, "=+-@") == 0 {
+						t.Errorf("%s: %s has the formula %q", model, name, cell)
+					}
+				}
+			}
+		}
+		for _, plan := range []string{tableFile("assignment"), ResultFile} {
+			checked, err := run.Check(t.Context(), request, plan, files)
+			if err != nil || *checked.Result.Cost != *outcome.Result.Cost || len(checked.Result.Violations) > 0 {
+				t.Errorf("%s: %s reads back as %+v, %v", model, plan, checked.Result, err)
+			}
+		}
+	}
+}
+
+func TestGeoJSONHasEveryPlaceAndLinkInLongitudeLatitudeOrder(t *testing.T) {
+	_, outcome, files := render(t, jobs["hub"])
+	var collection struct{ Features []json.RawMessage }
+	fixture.Check(t, json.Unmarshal(files[geoFile], &collection))
+	if len(collection.Features) != 5+len(outcome.Result.Links) || !bytes.Contains(files[geoFile], []byte(`"coordinates":[-179,51]},"properties":{"name":"=1+1"`)) {
+		t.Errorf("got %s", files[geoFile])
+	}
+	if _, _, files := render(t, jobs["no map"]); files[geoFile] != nil {
+		t.Error("a job without coordinates has GeoJSON")
+	}
+}
+
+// A request would break the page's content security policy, and so show on the console.
+func TestBrowserShowsThePageWithoutAComplaint(t *testing.T) {
+	_, _, files := render(t, jobs["hub"])
+	files["spoilt.html"] = bytes.Replace(files[pageFile], []byte("<h1>"), []byte(`<img src="absent.png"><h1>`), 1)
+	dir := fixture.Write(t, t.TempDir(), files)
+	for page, complains := range map[string]bool{pageFile: false, "spoilt.html": true} {
+		profile := fixture.Must(os.MkdirTemp("", "profile"))
+		defer os.RemoveAll(profile)
+		flags := strings.Fields("--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update " +
+			"--disable-sync --enable-logging=stderr --dump-dom")
+		if os.Getuid() == 0 {
+			flags = append(flags, "--no-sandbox")
+		}
+		out, err := exec.CommandContext(t.Context(), fixture.Tool(t, "chromium"), append(flags, "--user-data-dir="+profile, "file://"+filepath.Join(dir, page))...).CombinedOutput()
+		if err != nil || !bytes.Contains(out, []byte("total cost")) || bytes.Contains(out, []byte(":CONSOLE")) != complains {
+			t.Errorf("%s: %v\n%.2000s", page, err, out)
+		}
+	}
+}

@@ -1,0 +1,228 @@
+package hubsearch
+
+import (
+	"math"
+	"slices"
+
+	"hubd/solver"
+)
+
+const (
+	countRate    = 0.12 // of the mutations, the share that opens a hub, and the share that closes one
+	nearRate     = 0.5  // of the relocations, the share that stays nearby
+	twinRate     = 0.2  // of the others, the share that goes next to another hub, since the link between them costs little
+	largestGraft = 5    // clusters
+)
+
+// draft is a plan being cut and joined, before it is priced and improved.
+type draft struct {
+	*model
+	e     *solver.Effort
+	hubs  []int32
+	hubOf []int32
+}
+
+func (d *draft) copyOf(plan solver.Plan) {
+	d.hubs = append(d.hubs[:0], plan.Sites...)
+	copy(d.hubOf, plan.Genes)
+}
+
+func (d *draft) isHub(i int32) bool { return d.hubOf[i] == i }
+
+// prefers reports whether hub k suits node i better than hub l.
+func (d *draft) prefers(i, k, l int32) bool {
+	x, y := d.accessCost(i, k), d.accessCost(i, l)
+	return x < y || x == y && d.distance(i, k) < d.distance(i, l)
+}
+
+func (d *draft) bestHub(i int32) int32 {
+	best := d.hubs[0]
+	for _, k := range d.hubs[1:] {
+		if d.prefers(i, k, best) {
+			best = k
+		}
+	}
+	return best
+}
+
+// open makes k a hub, and gives it the nodes that it suits better.
+func (d *draft) open(k int32) {
+	first := len(d.hubs) == 0
+	d.hubs = append(d.hubs, k)
+	for i, l := range d.hubOf {
+		if i := int32(i); first || i == k || i != l && d.prefers(i, k, l) {
+			d.hubOf[i] = k
+		}
+	}
+	d.e.Spent += int64(3 * d.n)
+}
+
+// close sends hub k's nodes to the other hubs, of which there must be one.
+func (d *draft) close(k int32) {
+	d.hubs = slices.DeleteFunc(d.hubs, func(l int32) bool { return l == k })
+	for i, l := range d.hubOf {
+		if l == k {
+			d.hubOf[i] = d.bestHub(int32(i))
+		}
+	}
+	d.e.Spent += int64(4 * d.n)
+}
+
+// spoke picks a node that may become a hub, favouring those whose access link is dear. It returns -1 if there is none.
+func (d *draft) spoke() int32 {
+	if len(d.hubs) == len(d.candidates) {
+		return -1
+	}
+	best, most := int32(-1), math.Inf(-1)
+	for draws := 1 + d.e.Intn(3); draws > 0; {
+		if k := d.candidates[d.e.Intn(len(d.candidates))]; len(d.hubs) == 0 {
+			return k
+		} else if !d.isHub(k) {
+			if gain := d.accessCost(k, d.hubOf[k]) - d.Hubs.Cost[k]; gain > most {
+				best, most = k, gain
+			}
+			draws--
+		}
+	}
+	return best
+}
+
+// spokeNear picks a node near k that may become a hub, or any other where it finds none.
+func (d *draft) spokeNear(k int32) int32 {
+	if near := d.nearest[k]; len(near) > 0 {
+		for range 4 {
+			if l := near[d.e.Early(len(near))]; !d.isHub(l) {
+				return l
+			}
+		}
+	}
+	return d.spoke()
+}
+
+// spareHub picks a hub that may close, or returns -1.
+func (d *draft) spareHub() int32 {
+	start := d.e.Intn(len(d.hubs))
+	for offset := range d.hubs {
+		if k := d.hubs[(start+offset)%len(d.hubs)]; !d.sites.Forced[k] {
+			return k
+		}
+	}
+	return -1
+}
+
+// mutate opens, closes or relocates a hub, where the rules allow.
+func (d *draft) mutate(overloaded bool) {
+	leaving, coming := d.spareHub(), d.spoke()
+	switch roll := d.e.Float(); {
+	case (roll < countRate || overloaded && roll < 0.6 || leaving < 0) && len(d.hubs) < d.sites.Max && coming >= 0:
+		d.open(coming)
+	case (roll < 2*countRate || coming < 0) && len(d.hubs) > d.sites.Min && leaving >= 0:
+		d.close(leaving)
+	case leaving >= 0 && coming >= 0:
+		if d.e.Chance(nearRate) {
+			coming = d.spokeNear(leaving)
+		} else if d.e.Chance(twinRate) {
+			coming = d.spokeNear(d.hubs[d.e.Intn(len(d.hubs))])
+			if k := d.hubOf[coming]; d.e.Chance(0.5) && !d.sites.Forced[k] {
+				leaving = k
+			}
+		}
+		d.open(coming)
+		d.close(leaving)
+	}
+}
+
+// graft takes over whole clusters from the donor: a few that lie together, in a region where the two plans differ.
+func (d *draft) graft(donor solver.Plan) {
+	centre := int32(d.e.Intn(d.n))
+	for tries := 0; tries < 4*d.n && (d.hubOf[centre] == donor.Genes[centre] || tries < 20 && d.isHub(donor.Genes[centre])); tries++ {
+		centre = int32(d.e.Intn(d.n))
+	}
+	centre = donor.Genes[centre]
+	region := make([]choice, 0, 1+d.e.Intn(max(1, min(len(donor.Sites)*2/3, largestGraft))))
+	for _, k := range donor.Sites {
+		region = keepCheapest(region, choice{k, d.distance(centre, k)})
+	}
+	taken := make([]bool, d.n)
+	for _, c := range region {
+		taken[c.cluster] = true
+	}
+	for i, k := range donor.Genes {
+		if taken[k] {
+			d.hubOf[i] = k
+		}
+	}
+	// Our hubs inside those clusters are gone now, and their other nodes need a new one.
+	d.hubs = d.hubs[:0]
+	for i := range int32(d.n) {
+		if d.isHub(i) {
+			d.hubs = append(d.hubs, i)
+		}
+	}
+	for i, k := range d.hubOf {
+		if theirs := donor.Genes[i]; !d.isHub(k) || taken[k] && theirs != k {
+			if !d.isHub(theirs) {
+				theirs = d.bestHub(int32(i))
+			}
+			d.hubOf[i] = theirs
+		}
+	}
+	d.e.Spent += int64(10 * d.n)
+	for len(d.hubs) > d.sites.Max {
+		d.close(d.spareHub())
+	}
+	for len(d.hubs) < d.sites.Min {
+		d.open(d.spoke())
+	}
+}
+
+// seed starts afresh. It adds the best of a few random hubs while that seems to pay, or the capacity falls short.
+func (d *draft) seed() {
+	d.hubs = d.hubs[:0]
+	for _, k := range d.sites.Required() {
+		d.open(k)
+	}
+	if len(d.hubs) == 0 {
+		d.open(d.spoke())
+	}
+	optimism := 0.5 + d.e.Float()/2
+	for len(d.hubs) < d.sites.Max {
+		best, most := int32(-1), math.Inf(-1)
+		short := d.shortOfRoom()
+		for range 6 {
+			k := d.spoke()
+			gain := optimism*d.accessSaving(k) - d.Hubs.Cost[k]
+			if d.modular {
+				gain -= float64(len(d.hubs)) * d.typical.Price(d.distance(k, d.hubs[d.e.Intn(len(d.hubs))])) / 2
+			}
+			if short && gain < 0 {
+				gain /= min(d.Hubs.Capacity[k], d.total) + math.SmallestNonzeroFloat64
+			}
+			if best < 0 || gain > most {
+				best, most = k, gain
+			}
+		}
+		if most <= 0 && !short && len(d.hubs) >= d.sites.Min {
+			return
+		}
+		d.open(best)
+	}
+}
+
+func (d *draft) accessSaving(k int32) float64 {
+	saving := 0.0
+	for i, l := range d.hubOf {
+		saving += max(0, d.accessCost(int32(i), l)-d.accessCost(int32(i), k))
+	}
+	d.e.Spent += int64(2 * d.n)
+	return saving
+}
+
+// shortOfRoom guesses whether the hubs hold too little, taking the clusters to be alike and the traffic to be even.
+func (d *draft) shortOfRoom() bool {
+	room := 0.0
+	for _, k := range d.hubs {
+		room += d.room[k]
+	}
+	return room < d.total*(1+d.shared*(1-1/float64(len(d.hubs))))
+}
