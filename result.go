@@ -19,15 +19,19 @@ type Fields = result.Result
 
 // The parts of a result.
 type (
-	Status    = result.Status
-	Stop      = result.Stop
-	Breakdown = result.Breakdown
-	Site      = result.Site
-	Link      = result.Link
-	Start     = result.Start
-	Move      = result.Move
-	Input     = result.Input
-	Search    = result.Search
+	Status      = result.Status
+	Stop        = result.Stop
+	Breakdown   = result.Breakdown
+	Site        = result.Site
+	Link        = result.Link
+	Start       = result.Start
+	Move        = result.Move
+	Input       = result.Input
+	Search      = result.Search
+	Service     = result.Service
+	Route       = result.Route
+	Alternative = result.Alternative
+	Scenario    = result.Scenario
 )
 
 // The statuses.
@@ -45,6 +49,7 @@ const (
 	StopGenerations = result.Generations
 	StopStall       = result.Stall
 	StopTarget      = result.Target
+	StopGap         = result.Gap
 	StopCancelled   = result.Cancelled
 )
 

@@ -8,6 +8,9 @@ type Audit struct {
 	Sites      []SiteUse
 	HubOf      []int32 // each node's hub; nil unless the model allocates a node to one hub
 	Links      []Link
+	Routes     []Route   // the pairs of hubs whose traffic passes a third
+	Unserved   []float64 // what each client lacks; nil unless demand may be left unserved
+	Trips      Trips
 	Breaches   []Breach // empty for a feasible plan
 	Violations []string // the texts of Breaches
 }
@@ -82,6 +85,13 @@ type SiteUse struct {
 	Load     float64
 	Capacity float64 // +Inf where unlimited
 	Cost     float64 // all that the site costs
+	Size     string  // "" without sizes
+}
+
+// Route is the way of all traffic from one hub to another through a third.
+type Route struct {
+	From, To, Via int32
+	Flow          float64
 }
 
 // LinkKind tells which tariff prices a link.
@@ -92,6 +102,7 @@ const (
 	Access   LinkKind = "access"   // from a node to a hub
 	Backbone LinkKind = "backbone" // between two hubs
 	Supply   LinkKind = "supply"   // from a site to a customer
+	Direct   LinkKind = "direct"   // between two nodes, past every hub
 )
 
 // Term names the part of the cost to which such links belong.

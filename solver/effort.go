@@ -12,6 +12,8 @@ type Effort struct {
 	Spent int64 // work done so far; models add to it
 	Age   int   // generations that the search has run; a model may improve children more deeply as it grows
 
+	Advice *Advice // what the bound has learnt; nil where there is none
+
 	stream rand.PCG
 	stop   *atomic.Bool
 }

@@ -18,6 +18,11 @@ type Sites struct {
 	Forced   []bool    // must be open
 	Barred   []bool    // must not be open
 	Min, Max int       // how many may be open; 1 <= Min <= Max
+
+	// The rules on a site's load. Each is nil where it is not used.
+	Sizes    []Size
+	Handling []float64 // the cost of a unit of load
+	MinLoad  []float64
 }
 
 // Capped returns the rules with Max held to what a search can open.
@@ -71,11 +76,11 @@ func (s *Sites) Room() float64 {
 			}
 			return 1
 		}
-		return cmp.Compare(s.Capacity[b], s.Capacity[a])
+		return cmp.Compare(s.Limit(b), s.Limit(a))
 	})
 	room := 0.0
 	for _, k := range order[:min(s.Max, len(order))] {
-		room += s.Capacity[k]
+		room += s.Limit(k)
 	}
 	return room
 }

@@ -12,19 +12,25 @@ type Plan struct {
 	Sites  []int32 `json:"sites"`  // the open hubs or sites, ascending
 	Genes  []int32 `json:"genes"`  // the rest of the plan, in the model's own encoding
 	Cost   float64 `json:"cost"`   // without any penalty
-	Excess float64 `json:"excess"` // load above the capacities; 0 in a feasible plan
+	Excess float64 `json:"excess"` // how far the rules are broken, on the model's own scale; 0 in a feasible plan
+
+	// Longest is the time of the longest trip where the problem minimises that, and otherwise 0.
+	Longest float64 `json:"longest,omitempty"`
 }
 
 // Exists reports whether p is a plan at all, and not the zero value.
 func (p Plan) Exists() bool { return len(p.Sites) > 0 }
 
-// Feasible reports whether p exists and keeps every capacity.
+// Feasible reports whether p exists and keeps every rule.
 func (p Plan) Feasible() bool { return p.Exists() && p.Excess == 0 }
 
-// Better orders plans by excess, then by cost. Any plan is better than none.
+// Better orders plans by excess, then by Longest, then by cost. Any plan is better than none.
 func (p Plan) Better(q Plan) bool {
 	if !p.Exists() || !q.Exists() {
 		return p.Exists()
+	}
+	if p.Excess == q.Excess && (Below(p.Longest, q.Longest) || Below(q.Longest, p.Longest)) {
+		return p.Longest < q.Longest
 	}
 	return Improves(p.Cost, p.Excess, q.Cost, q.Excess)
 }
@@ -50,8 +56,11 @@ func Improves(cost, excess, otherCost, otherExcess float64) bool {
 	if excess != otherExcess {
 		return excess < otherExcess
 	}
-	return cost < otherCost*(1-1e-12)
+	return Below(cost, otherCost)
 }
+
+// Below reports whether a figure lies below another by more than rounding can explain.
+func Below(x, other float64) bool { return x < other*(1-1e-12) }
 
 // Problem is a job's data.
 type Problem interface {
@@ -69,6 +78,25 @@ type Problem interface {
 type Mendable interface {
 	// Preferences returns the site that each client has in a plan, as Worker.Complete takes them.
 	Preferences(Plan) []int32
+}
+
+// Timed is a Problem that may put the longest trip before the cost.
+type Timed interface {
+	MinimisesTime() bool
+}
+
+// MinimisesTime reports whether a problem does so.
+func MinimisesTime(p Problem) bool {
+	timed, ok := p.(Timed)
+	return ok && timed.MinimisesTime()
+}
+
+// Objective is what a problem minimises first: a plan's longest trip, or its cost.
+func Objective(p Problem, plan Plan) float64 {
+	if MinimisesTime(p) {
+		return plan.Longest
+	}
+	return plan.Cost
 }
 
 // Model is a problem made ready for search. It is read-only, and safe for concurrent use.

@@ -7,29 +7,35 @@ import (
 
 	"hubd/internal/input/table"
 	"hubd/internal/spell"
+	"hubd/solver"
 )
 
-const earthRadius = 6371.0088 // km
+// mostMeasured is the most pairs of a site and a customer whose distances are kept. Beyond it Data has only the Geometry.
+const mostMeasured = 1 << 22
 
-// measure fills in the distances from the coordinates.
+// measure takes the distances from the coordinates, scaled.
 func (l *Reader) measure() error {
-	from, to, between, how := l.Sites.Plane, l.Clients.Plane, straightLine, "straight lines between x and y"
-	if from == nil || to == nil {
-		from, to, between, how = l.Sites.Globe, l.Clients.Globe, greatCircle, "great circles, in km"
+	g, how := &solver.Geometry{Sites: l.Sites.Plane, Clients: l.Clients.Plane, Scale: l.network.distanceScale}, "straight lines between x and y"
+	if g.Sites == nil || g.Clients == nil {
+		g.Sites, g.Clients, g.Globe, how = l.Sites.Globe, l.Clients.Globe, true, "great circles, in km"
 	} else if l.Sites.Globe != nil {
 		l.Warnf("the places have both x, y and lat, lon; the distances come from x and y")
 	}
-	if from == nil || to == nil {
+	if g.Sites == nil || g.Clients == nil {
 		return l.network.keys.Errorf("distances", "is missing, and there are no coordinates of one kind (x and y, or lat and lon) to measure by")
 	}
-	l.Facts = append(l.Facts, "distances: "+how)
-	l.Distance = make([]float64, 0, len(from)*len(to))
-	for i, a := range from {
-		for j, b := range to {
-			if l.Sites == l.Clients && j < i {
-				l.Distance = append(l.Distance, l.Distance[j*len(to)+i])
+	l.Facts, l.Geometry = append(l.Facts, "distances: "+how), g
+	m, n := len(g.Sites), len(g.Clients)
+	if !l.SitesAreClients() && m*n > mostMeasured {
+		return nil
+	}
+	l.Distance = make([]float64, 0, m*n)
+	for i, a := range g.Sites {
+		for j, b := range g.Clients {
+			if l.SitesAreClients() && j < i {
+				l.Distance = append(l.Distance, l.Distance[j*n+i])
 			} else {
-				l.Distance = append(l.Distance, between(a, b))
+				l.Distance = append(l.Distance, g.Between(a, b))
 			}
 		}
 		if err := l.ctx.Err(); err != nil {
@@ -37,15 +43,6 @@ func (l *Reader) measure() error {
 		}
 	}
 	return nil
-}
-
-func straightLine(a, b Point) float64 { return math.Hypot(a.X-b.X, a.Y-b.Y) }
-
-func greatCircle(a, b Point) float64 {
-	const radian = math.Pi / 180
-	north, east := math.Sin((b.Y-a.Y)*radian/2), math.Sin((b.X-a.X)*radian/2)
-	haversine := north*north + math.Cos(a.Y*radian)*math.Cos(b.Y*radian)*east*east
-	return 2 * earthRadius * math.Asin(math.Sqrt(min(max(haversine, 0), 1)))
 }
 
 var distanceSheets = []string{"dist", "km", "road", "mile"}
@@ -137,8 +134,9 @@ func (l *Reader) readSiteDistances() error {
 	return nil
 }
 
-func scale(values []float64, factor float64) {
-	for i := range values {
-		values[i] *= factor
+// scaleDistances applies the job's scale to distances that were read, and not measured.
+func (l *Reader) scaleDistances() {
+	for at := 0; at < len(l.Distance) && l.Geometry == nil; at++ {
+		l.Distance[at] *= l.network.distanceScale
 	}
 }

@@ -2,7 +2,6 @@ package input
 
 import (
 	"errors"
-	"math"
 	"os"
 	"path/filepath"
 	"syscall"
@@ -10,12 +9,6 @@ import (
 
 	"hubd/internal/fixture"
 )
-
-func TestGreatCircle(t *testing.T) {
-	if got := greatCircle(Point{179, 0}, Point{-91, 0}); math.Abs(got-10007.557) > 0.001 {
-		t.Errorf("a quarter of the equator is %v km", got)
-	}
-}
 
 func TestConfinedFolderReadsOnlyRegularFilesInside(t *testing.T) {
 	top := fixture.Write(t, t.TempDir(), map[string]string{"job/sub/a": "own", "root/b": "shared", "secret": "x", "job2/c": "x"})

@@ -159,7 +159,7 @@ func (w *words) isListOfFour() bool {
 func (w *words) readAP(n, extra int) ([]float64, error) {
 	nodes, fact := w.Sites, ": the AP layout"
 	for xy := range slices.Chunk(w.numbers(2*n, "coordinate"), 2) {
-		nodes.Plane = append(nodes.Plane, Point{xy[0], xy[1]})
+		nodes.Plane = append(nodes.Plane, Point{X: xy[0], Y: xy[1]})
 	}
 	flow := w.numbers(n*n, "flow")
 	w.numbers(min(extra, 4), "rate")

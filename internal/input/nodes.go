@@ -19,7 +19,7 @@ func (l *Reader) ReadNodes(network Network) ([]float64, error) {
 		return nil, err
 	}
 	n := len(l.Sites.List)
-	scale(l.Distance, network.distanceScale)
+	l.scaleDistances()
 	sent, received := make([]float64, n), make([]float64, n)
 	for i := range n {
 		l.Distance[i*n+i] = 0
@@ -46,7 +46,7 @@ func (l *Reader) ReadNodes(network Network) ([]float64, error) {
 func (l *Reader) readNodeTables() (flow []float64, err error) {
 	nodes := &Places{}
 	if source := l.network.nodes; source.File != "" {
-		roles := []table.Role{table.Cost, table.Capacity, table.Candidate}
+		roles := []table.Role{table.Cost, table.Capacity, table.Candidate, HandlingCost, MinLoad, DwellTime, MaxDistance}
 		if nodes, err = l.readPlaces(source, MaxNodes, roles, "node", "cit", "place", "location"); err != nil {
 			return nil, err
 		}

@@ -6,6 +6,16 @@ import (
 
 	"hubd/internal/input/strict"
 	"hubd/internal/input/table"
+	"hubd/internal/spell"
+)
+
+// The columns of a planner's rules. No header stands for one: the job must name it, so that a table which happens to
+// have such a column keeps its meaning.
+var (
+	HandlingCost = table.Role{Key: "handling_cost", Numeric: true}
+	MinLoad      = table.Role{Key: "min_load", Numeric: true}
+	DwellTime    = table.Role{Key: "dwell_time", Numeric: true}
+	MaxDistance  = table.Role{Key: "max_distance", Numeric: true}
 )
 
 // PerPlace is a key with one number for all places, or a table with one for each.
@@ -39,6 +49,9 @@ func (l *Reader) Values(given PerPlace, places *Places, role table.Role) ([]floa
 		t, err := l.Open(given.Source, role.Key[:3])
 		if err != nil {
 			return nil, err
+		}
+		if role.Headers == nil {
+			role.Headers = []string{spell.Key(role.Key)}
 		}
 		return t.ReadValues(&places.Names, role)
 	case given.Given():

@@ -8,10 +8,11 @@ import (
 
 	"hubd/internal/input/table"
 	"hubd/internal/spell"
+	"hubd/solver"
 )
 
 // Point is a position: x and y, or longitude and latitude in degrees.
-type Point struct{ X, Y float64 }
+type Point = solver.Point
 
 // Places is a table of nodes, sites or customers. A list is nil where the table has no such column.
 type Places struct {
@@ -104,10 +105,10 @@ func (p *Places) readPosition(r *table.Records, row table.Row) (err error) {
 		return x
 	}
 	if r.Column(table.X) >= 0 {
-		p.Plane = append(p.Plane, Point{read(table.X, "x", table.MaxNumber), read(table.Y, "y", table.MaxNumber)})
+		p.Plane = append(p.Plane, Point{X: read(table.X, "x", table.MaxNumber), Y: read(table.Y, "y", table.MaxNumber)})
 	}
 	if r.Column(table.Latitude) >= 0 {
-		p.Globe = append(p.Globe, Point{read(table.Longitude, "longitude", 360), read(table.Latitude, "latitude", 90)})
+		p.Globe = append(p.Globe, Point{X: read(table.Longitude, "longitude", 360), Y: read(table.Latitude, "latitude", 90)})
 	}
 	return err
 }

@@ -11,14 +11,17 @@ import (
 	"strings"
 
 	"hubd/internal/input/table"
+	"hubd/solver"
 )
 
 // Data is what has been read.
 type Data struct {
 	// Sites are the places that may open, and Clients those that are served. They may be the same value.
 	Sites, Clients *Places
-	Distance       []float64 // a row for each site
-	Traffic        []float64 // of each client: what it sends and receives, or its demand
+	Distance       []float64        // a row for each site; nil for very many customers with a Geometry
+	Geometry       *solver.Geometry // nil unless the distances come from coordinates
+	Missing        [][]bool         // the pairs that have no distance, as solver.Lanes holds them; nil where all have one
+	Traffic        []float64        // of each client: what it sends and receives, or its demand
 	TotalFlow      float64
 
 	Facts    []string // what was understood of each table

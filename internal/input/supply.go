@@ -19,9 +19,12 @@ func (l *Reader) ReadSupply(network Network) error {
 	if err := read(); err != nil {
 		return err
 	}
-	scale(l.Distance, network.distanceScale)
+	l.scaleDistances()
 	for _, demand := range l.Clients.Figures[table.Demand.Key] {
-		demand = math.Round(demand * network.flowScale)
+		demand *= network.flowScale
+		if whole := math.Round(demand); math.Abs(demand-whole) <= scaleRounding*demand {
+			demand = whole
+		}
 		l.Traffic = append(l.Traffic, demand)
 		l.TotalFlow += demand
 	}
@@ -29,27 +32,26 @@ func (l *Reader) ReadSupply(network Network) error {
 }
 
 func (l *Reader) readSupplyTables() (err error) {
-	roles := []table.Role{table.Cost, table.Capacity, table.Candidate}
+	roles := []table.Role{table.Cost, table.Capacity, table.Candidate, HandlingCost, MinLoad, MaxDistance}
 	if l.Sites, err = l.readPlaces(l.network.sites, MaxNodes, roles, "site", "plant", "depot", "facilit", "warehouse"); err != nil {
 		return err
 	}
-	if l.Clients, err = l.readPlaces(l.network.customers, maxCustomers, []table.Role{table.Demand}, "customer", "client", "demand", "store"); err != nil {
+	if l.Clients, err = l.readPlaces(l.network.customers, maxCustomers, []table.Role{table.Demand, MaxDistance}, "customer", "client", "demand", "store"); err != nil {
 		return err
-	}
-	if err := l.limits.admitFacilities(len(l.Sites.List), len(l.Clients.List)); err != nil {
-		return l.network.keys.Errorf("customers", "is too large: %w", err)
 	}
 	if l.network.distances.File == "" {
 		return l.measure()
 	}
+	if err := l.limits.admitFacilities(len(l.Sites.List), len(l.Clients.List)); err != nil {
+		return l.network.keys.Errorf("customers", "is too large: %w", err)
+	}
 	return l.readSiteDistances()
 }
 
-// checkDemand forgives the rounding of a scale: 0.07 x 100 is whole.
+// scaleRounding is what a scale may add to a whole demand, relatively: 0.07 x 100 is whole.
+const scaleRounding = 1e-14
+
 func checkDemand(customer string, demand float64) error {
-	if math.Abs(demand-math.Round(demand)) > 1e-14*demand {
-		return fmt.Errorf("customer %s has a demand of %v, and only whole units are shipped: round it, or use a smaller unit", spell.Quote(customer), demand)
-	}
 	if demand > math.MaxInt32 {
 		return fmt.Errorf("customer %s has a demand of %s, and the limit is %s: use a larger unit", spell.Quote(customer), figure.Text(demand), figure.Text(math.MaxInt32))
 	}

@@ -47,8 +47,6 @@ func TestBadJobsAreRefusedWithTheCause(t *testing.T) {
 		{fileJob, "2\n0 1\n1 0\n0 1\n1 0", "network.layout is needed"},
 		{fileJob, "1\n0 0\n\nnan", `data, line 4: the flow "nan"`},
 		{capJob, "1 1\ncapacity 5\n2 8", "sites.capacity is needed"},
-		{capJob, "1 1\n9 5\n2.5 8", `customer "1" has a demand of 2.5`},
-		{facilityJob, "name,x,y,demand\nShop,1,1,0.5", `line 2, column 4: customer "Shop" has a demand of 0.5`},
 		{facilityJob, "name,x,y\nShop,1,1", "there is no demand column"},
 		{startJob, "node,hub\nZürich,Lyon", `"Gdańsk" is assigned to no hub`},
 		{startJob, "node,hub\nZürich,Lyon\nGdańsk,Zürich", `"Zürich" is a hub, and so serves itself`},

@@ -18,9 +18,11 @@ type SiteKeys struct {
 	Keys           *strict.Table
 	Cost, Capacity input.PerPlace
 
-	noun         string
-	least, most  int
-	open, closed []string
+	noun              string
+	least, most       int
+	open, closed      []string
+	sizes             []sizeKeys
+	handling, minLoad input.PerPlace
 }
 
 // ParseSites reads the section of a noun: [hubs] for "hub".
@@ -42,6 +44,7 @@ func ParseSites(top *strict.Table, noun string) SiteKeys {
 	}
 	t.Names("open", &k.open)
 	t.Names("closed", &k.closed)
+	k.sizes, k.handling, k.minLoad = parseSizes(t), input.ParsePerPlace(t, "handling_cost"), input.ParsePerPlace(t, "min_load")
 	return k
 }
 
@@ -49,7 +52,7 @@ func ParseSites(top *strict.Table, noun string) SiteKeys {
 func (k SiteKeys) Load(r *input.Reader) (solver.Sites, error) {
 	n := len(r.Sites.List)
 	s := solver.Sites{Names: r.Sites.List, Forced: make([]bool, n), Barred: make([]bool, n), Min: k.least, Max: k.most}
-	for _, load := range []func(*input.Reader, *solver.Sites) error{k.loadChoice, k.loadCosts, k.loadCapacities} {
+	for _, load := range []func(*input.Reader, *solver.Sites) error{k.loadChoice, k.loadCosts, k.loadCapacities, k.loadSizes, k.loadHandling, k.loadMinLoad} {
 		if err := load(r, &s); err != nil {
 			return s, err
 		}
@@ -82,15 +85,32 @@ func (k SiteKeys) loadChoice(r *input.Reader, s *solver.Sites) error {
 }
 
 func (k SiteKeys) loadCosts(r *input.Reader, s *solver.Sites) (err error) {
-	s.Cost, err = k.costs(r, s, k.Cost, table.Cost)
+	s.Cost, err = k.everySite(r, s, k.Cost, table.Cost)
 	if s.Cost == nil {
 		s.Cost = make([]float64, len(s.Names))
 	}
 	return err
 }
 
-// costs reads a figure that every possible site must have, if any has. It returns nil where none is given.
-func (k SiteKeys) costs(r *input.Reader, s *solver.Sites, given input.PerPlace, role table.Role) ([]float64, error) {
+func (k SiteKeys) loadHandling(r *input.Reader, s *solver.Sites) (err error) {
+	s.Handling, err = k.everySite(r, s, k.handling, input.HandlingCost)
+	return err
+}
+
+func (k SiteKeys) loadMinLoad(r *input.Reader, s *solver.Sites) (err error) {
+	s.MinLoad, err = Optional(r, k.minLoad, r.Sites, input.MinLoad, 0)
+	return err
+}
+
+// Optional reads a rule's figure for each place, where a blank means that the place has no such rule.
+// It returns nil where the job gives none.
+func Optional(r *input.Reader, given input.PerPlace, places *input.Places, role table.Role, blank float64) ([]float64, error) {
+	values, err := r.Values(given, places, role)
+	return fillBlanks(values, blank), err
+}
+
+// everySite reads a figure that every possible site must have, if any has. It returns nil where none is given.
+func (k SiteKeys) everySite(r *input.Reader, s *solver.Sites, given input.PerPlace, role table.Role) ([]float64, error) {
 	values, err := r.Values(given, r.Sites, role)
 	for site, x := range values {
 		if math.IsNaN(x) && !s.Barred[site] {

@@ -10,9 +10,25 @@ import (
 
 // SiteTable lists a result's open sites.
 func SiteTable(r *result.Result, nouns Nouns) sheet.Table {
-	return sheet.Table{Name: nouns.Site + "s", Header: []string{nouns.Site, "load", "capacity", "cost"}, Rows: func(yield func([]sheet.Cell) bool) {
+	header := []string{nouns.Site, "load", "capacity", "cost"}
+	if r.Open()[0].Size != "" {
+		header = append(header, "size")
+	}
+	return sheet.Table{Name: nouns.Site + "s", Header: header, Rows: func(yield func([]sheet.Cell) bool) {
 		for _, site := range r.Open() {
-			if !yield([]sheet.Cell{sheet.Text(site.Name), sheet.Number(site.Load), sheet.Optional(site.Capacity), sheet.Number(site.Cost)}) {
+			row := []sheet.Cell{sheet.Text(site.Name), sheet.Number(site.Load), sheet.Optional(site.Capacity), sheet.Number(site.Cost), sheet.Text(site.Size)}
+			if !yield(row[:len(header)]) {
+				return
+			}
+		}
+	}}
+}
+
+// AmountTable lists the places that have an amount, such as that which is late, in the order of the places.
+func AmountTable(name, noun string, places []string, amounts map[string]float64) sheet.Table {
+	return sheet.Table{Name: name, Header: []string{noun, name}, Rows: func(yield func([]sheet.Cell) bool) {
+		for _, place := range places {
+			if amount, has := amounts[place]; has && !yield([]sheet.Cell{sheet.Text(place), sheet.Number(amount)}) {
 				return
 			}
 		}

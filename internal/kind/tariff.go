@@ -17,28 +17,38 @@ const maxModules = 1e9
 type Tariff struct {
 	Keys    *strict.Table
 	Rate    float64
+	Speed   float64 // 0 where it is not given
 	Modules []link.Module
 }
 
-// ParseTariff reads a section's modules, and its rate under the given key.
+// ParseTariff reads a section's modules and speed, and its rate under the given key.
 func ParseTariff(t *strict.Table, rateKey string) Tariff {
 	price := Tariff{Keys: t}
 	t.Amount(rateKey, &price.Rate)
+	t.Positive("speed", &price.Speed)
 	for _, entry := range t.Sections("modules", link.MaxTypes) {
-		var m link.Module
-		entry.Text("name", &m.Name)
+		m := link.Module{Name: parseName(entry, "module", func(name string) bool {
+			return slices.ContainsFunc(price.Modules, func(other link.Module) bool { return other.Name == name })
+		})}
 		entry.Positive("capacity", &m.Capacity)
 		entry.Amount("cost", &m.Cost)
 		entry.Amount("cost_per_distance", &m.CostPerDistance)
-		entry.Require("name", "capacity")
-		if strings.TrimSpace(m.Name) == "" {
-			entry.Failf("name", "is blank")
-		} else if slices.ContainsFunc(price.Modules, func(other link.Module) bool { return other.Name == m.Name }) {
-			entry.Failf("name", "is %s, like an earlier module's", spell.Quote(m.Name))
-		}
+		entry.Require("capacity")
 		price.Modules = append(price.Modules, m)
 	}
 	return price
+}
+
+// parseName reads the name of an entry in a list, which must be new.
+func parseName(entry *strict.Table, noun string, taken func(string) bool) (name string) {
+	entry.Text("name", &name)
+	entry.Require("name")
+	if strings.TrimSpace(name) == "" {
+		entry.Failf("name", "is blank")
+	} else if taken(name) {
+		entry.Failf("name", "is %s, like an earlier %s's", spell.Quote(name), noun)
+	}
+	return name
 }
 
 // Fleet checks that the modules can be counted and mixed for loads up to most, over distances up to longest.

@@ -42,7 +42,7 @@ func describe(name string, j *job.Job, plan solver.Plan) (result.Result, error) 
 		sites = &r.Hubs
 	}
 	for _, use := range audit.Sites {
-		site := result.Site{Name: j.Sites.List[use.Site], Load: use.Load, Cost: use.Cost}
+		site := result.Site{Name: j.Sites.List[use.Site], Load: use.Load, Cost: use.Cost, Size: use.Size}
 		if !math.IsInf(use.Capacity, 1) {
 			site.Capacity = &use.Capacity
 		}
@@ -62,7 +62,47 @@ func describe(name string, j *job.Job, plan solver.Plan) (result.Result, error) 
 		}
 		r.Links = append(r.Links, link)
 	}
+	for _, route := range audit.Routes {
+		r.Routes = append(r.Routes, result.Route{From: j.Sites.List[route.From], To: j.Sites.List[route.To], Via: j.Sites.List[route.Via], Flow: route.Flow})
+	}
+	r.Unserved, r.BrokenRules = byName(j.Clients.List, audit.Unserved), brokenRules(audit)
+	r.Service, r.Spread = describeTrips(j, &audit.Trips), result.Spread{Step: audit.Trips.Step, Traffic: audit.Trips.Spread[:]}
 	return r, nil
+}
+
+func describeTrips(j *job.Job, trips *solver.Trips) *result.Service {
+	s := &result.Service{Longest: trips.Longest, Mean: trips.Mean(), MaxTime: trips.Limit, Late: byName(j.Clients.List, trips.LateOf),
+		Minimised: solver.MinimisesTime(j.Problem)}
+	if trips.Limit > 0 {
+		s.ShareInTime = new(1.0)
+		if trips.Late > 0 {
+			*s.ShareInTime -= trips.Late / trips.Traffic
+		}
+	}
+	return s
+}
+
+// byName keeps the amounts above 0. It returns nil for nil.
+func byName(names []string, amounts []float64) map[string]float64 {
+	if amounts == nil {
+		return nil
+	}
+	named := map[string]float64{}
+	for at, amount := range amounts {
+		if amount > 0 {
+			named[names[at]] = amount
+		}
+	}
+	return named
+}
+
+func brokenRules(audit solver.Audit) (rules []string) {
+	for _, breach := range audit.Breaches {
+		if !slices.Contains(rules, string(breach.Rule)) {
+			rules = append(rules, string(breach.Rule))
+		}
+	}
+	return rules
 }
 
 // compare says what a plan saves and changes against the start.

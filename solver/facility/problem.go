@@ -4,11 +4,8 @@
 package facility
 
 import (
-	"context"
-
 	"hubd/solver"
 	"hubd/solver/facility/supply"
-	"hubd/solver/internal/facilitysearch"
 )
 
 // Problem is a supply network to design. It has the fields of supply.Network.
@@ -23,10 +20,5 @@ func (p *Problem) Impossible() string { return p.Data().Impossible() }
 // Audit implements solver.Problem.
 func (p *Problem) Audit(plan solver.Plan) (solver.Audit, error) { return p.Data().Audit(plan) }
 
-// Memory implements solver.Problem.
-func (p *Problem) Memory(workers int) int64 { return facilitysearch.Memory(p.Data(), workers) }
-
-// Model implements solver.Problem.
-func (p *Problem) Model(ctx context.Context) (solver.Model, error) {
-	return facilitysearch.New(ctx, p.Data())
-}
+// MinimisesTime implements solver.Timed.
+func (p *Problem) MinimisesTime() bool { return p.Service.Longest }

@@ -3,11 +3,8 @@
 package hub
 
 import (
-	"context"
-
 	"hubd/solver"
 	"hubd/solver/hub/network"
-	"hubd/solver/internal/hubsearch"
 )
 
 // Problem is a hub network to design. It has the fields of network.Network.
@@ -36,10 +33,5 @@ func (p *Problem) Audit(plan solver.Plan) (solver.Audit, error) { return p.Data(
 // Preferences implements solver.Mendable.
 func (p *Problem) Preferences(plan solver.Plan) []int32 { return plan.Genes[:p.Nodes()] }
 
-// Memory implements solver.Problem.
-func (p *Problem) Memory(workers int) int64 { return hubsearch.Memory(p.Data(), workers) }
-
-// Model implements solver.Problem.
-func (p *Problem) Model(ctx context.Context) (solver.Model, error) {
-	return hubsearch.New(ctx, p.Data())
-}
+// MinimisesTime implements solver.Timed.
+func (p *Problem) MinimisesTime() bool { return p.Service.Longest }

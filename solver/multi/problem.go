@@ -16,6 +16,9 @@ type Problem struct{ Network *hub.Problem }
 // Impossible implements solver.Problem.
 func (p *Problem) Impossible() string { return p.Network.Hubs.Impossible("hub") }
 
+// MinimisesTime implements solver.Timed.
+func (p *Problem) MinimisesTime() bool { return p.Network.MinimisesTime() }
+
 // Memory implements solver.Problem.
 func (p *Problem) Memory(workers int) int64 { return multisearch.Memory(p.Network.Data(), workers) }
 

@@ -120,3 +120,19 @@ func (t *Table) Path(key string, into *string) {
 
 // Paths lists the files that the whole document has named so far, each once.
 func (t *Table) Paths() []string { return t.doc.paths }
+
+// Refuse notes a fault if a key is present. The reason follows the key's name.
+func (t *Table) Refuse(key, reason string) {
+	if t.Has(key) {
+		t.asked = append(t.asked, key)
+		t.Failf(key, "%s", reason)
+	}
+}
+
+// Name reads one place's name, which may be a whole number.
+func (t *Table) Name(key string, into *string) {
+	if number, ok := t.values[key].(int64); ok {
+		t.values[key] = strconv.FormatInt(number, 10)
+	}
+	t.Text(key, into)
+}

@@ -13,7 +13,7 @@ import (
 )
 
 // Kind describes the model.
-var Kind = kind.Kind{Name: "facility", Sections: []string{"sites", "links"}, Tables: []string{"sites", "assignment", "links"}, Parse: parse}
+var Kind = kind.Kind{Name: "facility", Sections: []string{"sites", "links"}, Tables: []string{"sites", "assignment", "links", "unserved"}, Parse: parse}
 
 var nouns = kind.Nouns{Site: "site", Client: "customer"}
 
@@ -30,7 +30,11 @@ func (in instance) Sites() *solver.Sites { return &in.net.Sites }
 func (in instance) WriteMILP(w *lp.Writer) error { return WriteMILP(w, in.net) }
 
 func (in instance) Tables(r *result.Result) []sheet.Table {
-	return []sheet.Table{kind.SiteTable(r, nouns), shipmentTable(r), kind.LinkTable(r)}
+	tables := []sheet.Table{kind.SiteTable(r, nouns), shipmentTable(r), kind.LinkTable(r)}
+	if in.net.UnservedCost != nil {
+		tables = append(tables, kind.AmountTable("unserved", nouns.Client, in.customers.List, r.Unserved))
+	}
+	return tables
 }
 
 // shipmentTable is the plan in the form that a job's start takes.

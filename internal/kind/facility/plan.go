@@ -1,6 +1,7 @@
 package facility
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -73,12 +74,13 @@ func (b *planBuilder) ship(site, customer string, amount float64) error {
 	if err != nil {
 		return err
 	}
+	parts := amount * cmp.Or(b.net.Parts, 1)
 	if math.IsNaN(amount) {
-		amount = float64(b.net.Demand[j])
+		parts = float64(b.net.Demand[j])
 	}
-	if amount != math.Trunc(amount) || amount < 0 || amount > math.MaxInt32 {
-		return fmt.Errorf("%s gets %v, which is no whole number of units", spell.Quote(customer), amount)
+	if !isWhole(parts) || parts > math.MaxInt32 {
+		return fmt.Errorf("%s gets %v, which is no whole number of the units of %v that this job ships", spell.Quote(customer), amount, b.net.Units(1))
 	}
-	b.genes = append(b.genes, j, i, int32(amount))
+	b.genes = append(b.genes, j, i, int32(math.Round(parts)))
 	return nil
 }

@@ -1,41 +1,17 @@
 package hub
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"hubd/internal/input"
-	"hubd/internal/input/strict"
+	"hubd/internal/input/table"
 	"hubd/internal/kind"
 	"hubd/internal/kind/multi"
+	"hubd/internal/spell"
 	"hubd/solver/hub/network"
 )
-
-// keys is a hub job's sections.
-type keys struct {
-	network             input.Network
-	hubs                kind.SiteKeys
-	access, backbone    kind.Tariff
-	distributeRate      float64
-	collected, multiple bool
-}
-
-func parse(top *strict.Table) kind.Keys {
-	k := &keys{network: input.ParseNodes(top), hubs: kind.ParseSites(top, "hub")}
-	var counts, allocation string
-	k.hubs.Keys.Choice("capacity_counts", &counts, "transit", "collected")
-	k.hubs.Keys.Choice("allocation", &allocation, "single", "multiple")
-	k.collected, k.multiple = counts == "collected", allocation == "multiple"
-	k.access = kind.ParseTariff(top.Section("access"), "collect_rate")
-	k.access.Keys.Amount("distribute_rate", &k.distributeRate)
-	k.backbone = kind.ParseTariff(top.Section("backbone"), "rate")
-	if k.multiple && (len(k.access.Modules)+len(k.backbone.Modules) > 0 || k.hubs.Capacity.Given()) {
-		k.hubs.Keys.Failf("allocation", `is "multiple", which works with rates alone: remove the modules and the capacity, or use "single"`)
-	}
-	return k
-}
-
-func (k *keys) Nouns() kind.Nouns { return multi.Nouns }
 
 func (k *keys) Load(r *input.Reader) (kind.Instance, error) {
 	flow, err := r.ReadNodes(k.network)
@@ -43,29 +19,71 @@ func (k *keys) Load(r *input.Reader) (kind.Instance, error) {
 		return nil, err
 	}
 	p := &network.Network{
-		Flow: flow, Distance: r.Distance, Collected: k.collected,
+		Flow: flow, Distance: r.Distance, Geometry: r.Geometry, Collected: k.counts == "collected", Delivered: k.counts == "delivered",
 		CollectRate: k.access.Rate, DistributeRate: k.distributeRate, BackboneRate: k.backbone.Rate,
+		Service: k.service, AccessSpeed: k.access.Speed, BackboneSpeed: k.backbone.Speed, Transfers: k.transfers,
 	}
 	if p.Hubs, err = k.hubs.Load(r); err != nil {
 		return nil, err
 	}
+	if p.Lanes, err = k.lanes.Load(r, table.Node, table.Hub); err != nil {
+		return nil, err
+	}
+	if p.Dwell, err = kind.Optional(r, k.dwell, r.Sites, input.DwellTime, 0); err != nil {
+		return nil, err
+	}
+	if err := cmp.Or(k.loadFleets(r, p), k.loadCentre(r, p)); err != nil {
+		return nil, err
+	}
+	if len(k.access.Keys.Keys())+len(k.backbone.Keys.Keys()) == 0 && !k.service.Any() {
+		r.Warnf("there is no [access] and no [backbone], so transport costs nothing")
+	}
+	if k.multiple {
+		return multi.New(p, r.Sites), k.refuseSingleOnlyColumns(r, p)
+	}
+	return instance{p, r.Sites}, nil
+}
+
+func (k *keys) loadFleets(r *input.Reader, p *network.Network) (err error) {
 	sent, received := p.Totals()
 	longest := slices.Max(r.Distance)
 	if p.Access, err = k.access.Fleet(max(slices.Max(sent), slices.Max(received)), longest); err != nil {
-		return nil, err
+		return err
 	}
-	if p.Backbone, err = k.backbone.Fleet(r.TotalFlow, longest); err != nil {
-		return nil, err
+	if p.Backbone, err = k.backbone.Fleet(r.TotalFlow, longest); err != nil || !k.hasDirect {
+		return err
 	}
-	if len(k.access.Keys.Keys())+len(k.backbone.Keys.Keys()) == 0 {
-		r.Warnf("there is no [access] and no [backbone], so transport costs nothing")
+	if k.direct.Rate == 0 && k.direct.Modules == nil {
+		r.Warnf("[direct] has no rate and no modules, so direct links cost nothing")
 	}
-	if !k.multiple {
-		return instance{p, r.Sites}, nil
+	p.Direct = &network.Direct{Rate: k.direct.Rate, Speed: k.direct.Speed}
+	p.Direct.Fleet, err = k.direct.Fleet(slices.Max(p.Flow), longest)
+	return err
+}
+
+func (k *keys) loadCentre(r *input.Reader, p *network.Network) error {
+	if !k.backbone.Keys.Has("centre") {
+		return nil
 	}
+	centre, err := kind.Find(r.Sites, "place", k.centre)
+	if err != nil {
+		return k.backbone.Keys.Errorf("centre", "is wrong: %w", err)
+	}
+	if p.Hubs.Barred[centre] {
+		return k.backbone.Keys.Errorf("centre", "is %s, which is closed or no candidate", spell.Quote(k.centre))
+	}
+	p.Centre = &centre
+	return nil
+}
+
+// refuseSingleOnlyColumns refuses the columns of the nodes' table that multiple allocation does not take.
+func (k *keys) refuseSingleOnlyColumns(r *input.Reader, p *network.Network) error {
 	if slices.ContainsFunc(p.Hubs.Capacity, func(capacity float64) bool { return !math.IsInf(capacity, 1) }) {
-		return nil, k.hubs.Keys.Errorf("allocation", `is "multiple", which works without capacities, and %s has them: `+
+		return k.hubs.Keys.Errorf("allocation", `is "multiple", which works without capacities, and %s has them: `+
 			`remove them, or leave the column out with columns = { capacity = "" }`, r.Sites.Origin)
 	}
-	return multi.New(p, r.Sites), nil
+	if p.Hubs.MinLoad != nil {
+		return k.hubs.Keys.Errorf("allocation", `is "multiple", which works without min_load: take it out of the columns of %s`, r.Sites.Origin)
+	}
+	return nil
 }

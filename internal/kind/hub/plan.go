@@ -1,6 +1,7 @@
 package hub
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -11,13 +12,16 @@ import (
 	"hubd/internal/output/result"
 	"hubd/internal/spell"
 	"hubd/solver"
+	"hubd/solver/hub/network"
 )
 
 // planBuilder collects the decisions of a plan that is being read.
 type planBuilder struct {
 	*kind.Choice
-	nodes *input.Places
-	hubOf []int32
+	nodes  *input.Places
+	hubOf  []int32
+	routes []network.Route
+	direct []network.Pair
 }
 
 func (in instance) newPlan() *planBuilder {
@@ -34,13 +38,58 @@ func (in instance) PlanOfResult(r *result.Result) (solver.Plan, error) {
 			return solver.Plan{}, err
 		}
 	}
+	if err := cmp.Or(b.addRoutes(r.Routes, in.net.Centre), b.addDirect(r.Links)); err != nil {
+		return solver.Plan{}, err
+	}
 	return b.plan()
+}
+
+// addRoutes leaves them out under a centre, which decides them.
+func (b *planBuilder) addRoutes(routes []result.Route, centre *int32) error {
+	for _, route := range routes {
+		hubs, err := b.findAll(route.From, route.To, route.Via)
+		if err != nil {
+			return err
+		}
+		if centre == nil {
+			b.routes = append(b.routes, network.Route{From: hubs[0], To: hubs[1], Via: hubs[2]})
+		}
+	}
+	return nil
+}
+
+func (b *planBuilder) addDirect(links []result.Link) error {
+	for _, l := range links {
+		if solver.LinkKind(l.Kind) != solver.Direct {
+			continue
+		}
+		ends, err := b.findAll(l.From, l.To)
+		if err != nil {
+			return err
+		}
+		b.direct = append(b.direct, network.Pair{A: slices.Min(ends), B: slices.Max(ends)})
+	}
+	return nil
+}
+
+func (b *planBuilder) findAll(names ...string) (nodes []int32, err error) {
+	for _, name := range names {
+		node, err := kind.Find(b.nodes, "place", name)
+		if err != nil {
+			return nil, err
+		}
+		nodes = append(nodes, node)
+	}
+	return nodes, nil
 }
 
 func (in instance) PlanOfTable(t *table.Table) (solver.Plan, error) {
 	r, err := kind.Records(t, in.nodes, table.Node, table.Hub)
 	if err != nil {
 		return solver.Plan{}, err
+	}
+	if in.net.Transfers || in.net.Direct != nil {
+		t.Warnf("a table holds no routes and no direct links, so the plan has none; a result.json holds them")
 	}
 	b := in.newPlan()
 	assign := func(row table.Row) error {
@@ -74,7 +123,7 @@ func (b *planBuilder) assign(node, hub string) error {
 }
 
 func (b *planBuilder) plan() (solver.Plan, error) {
-	plan, err := b.Plan(b.hubOf)
+	plan, err := b.Plan(nil)
 	if err != nil {
 		return plan, err
 	}
@@ -88,5 +137,6 @@ func (b *planBuilder) plan() (solver.Plan, error) {
 			return plan, fmt.Errorf("%s is assigned to no hub", name)
 		}
 	}
+	plan.Genes = network.Decisions{HubOf: b.hubOf, Routes: b.routes, Direct: b.direct}.Genes()
 	return plan, nil
 }

@@ -6,6 +6,7 @@ import (
 
 	"hubd/internal/job"
 	"hubd/internal/kind"
+	"hubd/internal/output/sheet"
 	"hubd/internal/run"
 )
 
@@ -19,9 +20,21 @@ const (
 // tableFile has a prefix, so that it meets no table of the job's own.
 func tableFile(table string) string { return "plan-" + table + ".csv" }
 
+const lateTable = "late"
+
+// tables lists the model's own tables, and those that any model may have.
+func tables(o run.Outcome) []sheet.Table {
+	r, j := &o.Result, o.Job
+	list := j.Instance.Tables(r)
+	if r.Service != nil && r.Service.Late != nil {
+		list = append(list, kind.AmountTable(lateTable, j.Nouns.Client, j.Clients.List, r.Service.Late))
+	}
+	return list
+}
+
 // Owns reports whether Files may return a file of that name.
 func Owns(name string) bool {
-	return slices.Contains([]string{ResultFile, pageFile, geoFile}, name) || slices.ContainsFunc(job.Kinds, func(k kind.Kind) bool {
+	return slices.Contains([]string{ResultFile, pageFile, geoFile, tableFile(lateTable)}, name) || slices.ContainsFunc(job.Kinds, func(k kind.Kind) bool {
 		return slices.ContainsFunc(k.Tables, func(table string) bool { return tableFile(table) == name })
 	})
 }
@@ -33,7 +46,7 @@ func Files(o run.Outcome) (files map[string][]byte, err error) {
 	if files[ResultFile], err = r.JSON(); err != nil || r.Cost == nil {
 		return files, err
 	}
-	for _, t := range o.Job.Instance.Tables(r) {
+	for _, t := range tables(o) {
 		files[tableFile(t.Name)] = t.CSV()
 	}
 	if o.Job.Sites.Globe != nil && o.Job.Clients.Globe != nil {

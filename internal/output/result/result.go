@@ -32,32 +32,49 @@ const (
 	Generations Stop = "generations"
 	Stall       Stop = "stall"
 	Target      Stop = "target"
+	Gap         Stop = "gap"
 	Cancelled   Stop = "cancelled"
 )
 
 // Result is the answer to a job.
 type Result struct {
-	Format     int               `json:"format"`
-	Job        string            `json:"job"`
-	Model      string            `json:"model,omitempty"`
-	Status     Status            `json:"status"`
-	Message    string            `json:"message,omitempty"`
-	Cost       *float64          `json:"cost,omitempty"` // nil without a plan
-	Breakdown  Breakdown         `json:"breakdown,omitzero"`
-	Hubs       []Site            `json:"hubs,omitempty"`
-	Sites      []Site            `json:"sites,omitempty"`
-	Assignment map[string]string `json:"assignment,omitempty"`
-	Links      []Link            `json:"links,omitzero"`
-	Violations []string          `json:"violations,omitzero"`
-	Start      *Start            `json:"start,omitempty"`
-	Input      *Input            `json:"input,omitempty"`
-	Warnings   []string          `json:"warnings,omitempty"`
-	Search     *Search           `json:"search,omitempty"`
+	Format       int                `json:"format"`
+	Job          string             `json:"job"`
+	Model        string             `json:"model,omitempty"`
+	Status       Status             `json:"status"`
+	Message      string             `json:"message,omitempty"`
+	Cost         *float64           `json:"cost,omitempty"` // nil without a plan
+	Breakdown    Breakdown          `json:"breakdown,omitzero"`
+	Bound        *float64           `json:"bound,omitempty"` // no plan has a lower objective; nil where nothing is known
+	GapPercent   *float64           `json:"gap_percent,omitempty"`
+	Optimal      bool               `json:"optimal"`
+	Service      *Service           `json:"service,omitempty"`
+	Hubs         []Site             `json:"hubs,omitempty"`
+	Sites        []Site             `json:"sites,omitempty"`
+	Assignment   map[string]string  `json:"assignment,omitempty"`
+	Links        []Link             `json:"links,omitzero"`
+	Routes       []Route            `json:"routes,omitempty"`
+	Unserved     map[string]float64 `json:"unserved,omitzero"`
+	Violations   []string           `json:"violations,omitzero"`
+	BrokenRules  []string           `json:"broken_rules,omitempty"` // the keys of the rules behind the violations, each once
+	Alternatives []Alternative      `json:"alternatives,omitzero"`
+	Scenarios    []Scenario         `json:"scenarios,omitempty"`
+	Start        *Start             `json:"start,omitempty"`
+	Input        *Input             `json:"input,omitempty"`
+	Warnings     []string           `json:"warnings,omitempty"`
+	Search       *Search            `json:"search,omitempty"`
 
-	Parts []string `json:"-"` // the keys of Breakdown, in their order
+	Parts  []string `json:"-"` // the keys of Breakdown, in their order
+	Spread Spread   `json:"-"`
 }
 
-// Breakdown is the parts of the cost: hubs, access and backbone, or sites and links.
+// Spread is the traffic by the time of its trip: Traffic[b] takes from b to b+1 steps.
+type Spread struct {
+	Step    float64
+	Traffic []float64
+}
+
+// Breakdown is the parts of the cost by name, such as hubs, access and backbone.
 type Breakdown map[string]float64
 
 // Site is an open hub or site.
@@ -65,7 +82,59 @@ type Site struct {
 	Name     string   `json:"name"`
 	Load     float64  `json:"load"`
 	Capacity *float64 `json:"capacity"` // nil where unlimited
-	Cost     float64  `json:"cost"`
+	Cost     float64  `json:"cost"`     // with its size and its handling
+	Size     string   `json:"size,omitempty"`
+}
+
+// Service is how long the trips take.
+type Service struct {
+	Longest     float64            `json:"longest"`
+	Mean        float64            `json:"mean"`                    // weighted by traffic
+	MaxTime     float64            `json:"max_time,omitempty"`      // the job's own
+	ShareInTime *float64           `json:"share_in_time,omitempty"` // nil without a MaxTime
+	Late        map[string]float64 `json:"late,omitempty"`          // the amount for each origin or customer that has any
+	Minimised   bool               `json:"minimised,omitempty"`     // the longest trip is the objective, and not the cost
+}
+
+// Route is the way of the traffic from one hub to another through a third.
+type Route struct {
+	From string  `json:"from"`
+	To   string  `json:"to"`
+	Via  string  `json:"via"`
+	Flow float64 `json:"flow"`
+}
+
+// Alternative is a runner-up plan with another set of sites.
+type Alternative struct {
+	Cost    float64  `json:"cost"`
+	Hubs    []string `json:"hubs,omitempty"`
+	Sites   []string `json:"sites,omitempty"`
+	Service *Service `json:"service,omitempty"`
+	Plan    string   `json:"plan,omitempty"` // its own result, from this one's folder, where files are written
+}
+
+// Scenario is one row of a study.
+type Scenario struct {
+	Name       string                     `json:"name"`
+	Settings   map[string]json.RawMessage `json:"settings"` // by dotted key
+	Status     Status                     `json:"status"`
+	Message    string                     `json:"message,omitempty"`
+	Cost       *float64                   `json:"cost,omitempty"`
+	Bound      *float64                   `json:"bound,omitempty"`
+	GapPercent *float64                   `json:"gap_percent,omitempty"`
+	Optimal    bool                       `json:"optimal"`
+	Hubs       []string                   `json:"hubs,omitempty"`
+	Sites      []string                   `json:"sites,omitempty"`
+	Service    *Service                   `json:"service,omitempty"`
+	Result     string                     `json:"result,omitempty"` // its own result, from this one's folder, where files are written
+}
+
+// Objective is what the job minimises first: the cost, or the longest trip. The result must have a plan.
+func (r *Result) Objective() float64 {
+	if r.Service != nil && r.Service.Minimised {
+		return r.Service.Longest
+	}
+	return *r.Cost
 }
 
 // Link is a connection in use.

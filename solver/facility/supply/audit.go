@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"hubd/solver"
-	"hubd/solver/figure"
 )
 
 // Shipment is one triple of a plan's genes.
@@ -50,29 +49,34 @@ func (p *Network) Audit(plan solver.Plan) (solver.Audit, error) {
 		return solver.Audit{}, err
 	}
 	audit := solver.NewAudit("sites", "links")
-	p.Sites.AuditChoice(&audit, plan.Sites, "site")
-	shipped, delivered := make([]float64, len(p.Sites.Names)), make([]float64, len(p.Customers))
+	choice := p.Lanes.Forcing(p.Sites)
+	choice.AuditChoice(&audit, plan.Sites, "site")
+	audit.Trips = p.Service.NewTrips(len(p.Customers))
+	shipped, delivered := make([]int64, len(p.Sites.Names)), make([]int64, len(p.Customers))
 	for _, s := range list {
-		amount, distance := float64(s.Amount), p.Distance[int(s.Site)*len(p.Customers)+int(s.Customer)]
-		mix, err := p.Fleet.Cheapest(amount, distance)
-		if err != nil {
+		shipped[s.Site] += int64(s.Amount)
+		delivered[s.Customer] += int64(s.Amount)
+		if err := p.auditShipment(&audit, s); err != nil {
 			return solver.Audit{}, err
 		}
-		shipped[s.Site] += amount
-		delivered[s.Customer] += amount
-		audit.AddLink(solver.Link{
-			Kind: solver.Supply, From: s.Site, To: s.Customer, Flow: amount, Distance: distance,
-			Modules: mix.Counts, Capacity: mix.Capacity, Cost: p.Rate*distance*amount + mix.Cost,
-		})
 	}
 	for _, i := range plan.Sites {
-		p.Sites.AuditLoad(&audit, i, shipped[i], "site", "ships")
+		p.Sites.AuditLoad(&audit, i, p.Units(shipped[i]), "site", "ships")
 	}
-	for j, demand := range p.Demand {
-		if delivered[j] != float64(demand) {
-			audit.Breakf(solver.DemandRule, "customer %s gets %s, and its demand is %s",
-				p.Customers[j], figure.Text(delivered[j]), figure.Text(float64(demand)))
-		}
-	}
+	p.Service.Audit(&audit)
+	p.auditDemands(&audit, delivered)
 	return audit, nil
+}
+
+func (p *Network) auditShipment(a *solver.Audit, s Shipment) error {
+	amount, distance := p.Units(int64(s.Amount)), p.Length(s.Site, s.Customer)
+	mix, err := p.Fleet.Cheapest(amount, distance)
+	a.AddLink(solver.Link{
+		Kind: solver.Supply, From: s.Site, To: s.Customer, Flow: amount, Distance: distance,
+		Modules: mix.Counts, Capacity: mix.Capacity, Cost: p.Rate*distance*amount + mix.Cost,
+	})
+	a.Trips.Add(s.Customer, amount, solver.Time(distance, p.Speed))
+	p.Lanes.Audit(a, solver.Lane{Site: s.Site, Client: s.Customer}, distance, p.Sites.Names, p.Customers)
+	p.auditSingleSource(a, s)
+	return err
 }

@@ -3,11 +3,11 @@
 package supply
 
 import (
-	"fmt"
+	"cmp"
 	"math"
+	"slices"
 
 	"hubd/solver"
-	"hubd/solver/figure"
 	"hubd/solver/link"
 )
 
@@ -15,10 +15,48 @@ import (
 type Network struct {
 	Sites     solver.Sites
 	Customers []string
-	Demand    []int32
-	Distance  []float64 // flat, a row for each site
+	Demand    []int32   // in parts, which are whole units unless Parts is set
+	Distance  []float64 // flat, a row for each site; may be nil where there is a Geometry
 	Rate      float64
 	Fleet     link.Fleet
+
+	// Geometry is nil unless the distances come from it.
+	Geometry *solver.Geometry
+	// Parts is the number of parts in a unit; 0 stands for 1. Demands and shipments count parts, and all else units.
+	Parts float64
+
+	// A planner's rules. The zero value of each is no rule.
+	Lanes        solver.Lanes
+	Service      solver.Service
+	Speed        float64 // 0 stands for 1
+	SingleSource bool
+	UnservedCost *float64 // of a unit; nil where all demand must be served
+}
+
+// Length is the distance from a site to a customer.
+func (p *Network) Length(site, customer int32) float64 {
+	if p.Distance == nil {
+		return p.Geometry.Distance(site, customer)
+	}
+	return p.Distance[int(site)*len(p.Customers)+int(customer)]
+}
+
+// Span is at least the longest distance.
+func (p *Network) Span() float64 {
+	if p.Distance == nil {
+		return p.Geometry.Span()
+	}
+	return slices.Max(p.Distance)
+}
+
+// Time is that of the trip from a site to a customer.
+func (p *Network) Time(site, customer int32) float64 {
+	return solver.Time(p.Length(site, customer), p.Speed)
+}
+
+// Allows reports whether the lanes let a site serve a customer.
+func (p *Network) Allows(site, customer int32) bool {
+	return p.Lanes.Broken(solver.Lane{Site: site, Client: customer}, p.Length(site, customer)) == ""
 }
 
 // TotalDemand sums the demands.
@@ -29,19 +67,19 @@ func (p *Network) TotalDemand() (total int64) {
 	return total
 }
 
-// Impossible says why no plan can exist, or returns "" where that cannot be proved at a glance.
-func (p *Network) Impossible() string {
-	if cause := p.Sites.Impossible("site"); cause != "" {
-		return cause
+// Units turns parts into units.
+func (p *Network) Units(parts int64) float64 { return float64(parts) / cmp.Or(p.Parts, 1) }
+
+// WholeUnits is the most whole units that fit a capacity.
+func WholeUnits(capacity float64) float64 { return math.Floor(capacity / (1 - link.Slack)) }
+
+// Implied returns a shallow copy in which a part is the unit of every figure, and a required site must be open. Its plans
+// have the same genes and the same cost. Searches and bounds take this copy.
+func (p *Network) Implied() *Network {
+	q := *p
+	q.Sites = p.Lanes.Forcing(p.Sites)
+	if p.Parts > 1 {
+		q.countInParts()
 	}
-	whole := p.Sites.Capped()
-	whole.Capacity = nil
-	for _, capacity := range p.Sites.Capacity {
-		whole.Capacity = append(whole.Capacity, math.Floor(capacity))
-	}
-	if room, total := whole.Room(), float64(p.TotalDemand()); room < total {
-		return fmt.Sprintf("the demand is %s in all, and the sites that may be open together have a capacity of only %s",
-			figure.Text(total), figure.Text(room))
-	}
-	return ""
+	return &q
 }

@@ -1,98 +1,158 @@
 package network
 
 import (
-	"fmt"
+	"cmp"
+	"slices"
 
 	"hubd/solver"
 )
 
 // Audit prices a plan. Every node must be assigned to one of the plan's sites, and each of those to itself.
 func (p *Network) Audit(plan solver.Plan) (solver.Audit, error) {
-	if err := p.CheckAssignment(plan); err != nil {
+	d, err := p.Decode(plan)
+	if err != nil {
 		return solver.Audit{}, err
 	}
-	n, hubs := p.Nodes(), plan.Sites
-	audit := solver.NewAudit("hubs", "access", "backbone")
-	audit.HubOf = plan.Genes
-	p.Hubs.AuditChoice(&audit, hubs, "hub")
+	hubs := plan.Sites
+	a := solver.NewAudit("hubs", "access", "backbone")
+	a.HubOf, a.Trips = d.HubOf, p.Service.NewTrips(p.Nodes())
+	p.Hubs.AuditChoice(&a, hubs, "hub")
 
-	sent, received := p.Totals()
-	for i, k := range plan.Genes {
-		if int32(i) == k {
-			continue
-		}
-		l, err := p.Link(solver.Access, int32(i), k, sent[i], received[i])
-		if err != nil {
-			return solver.Audit{}, err
-		}
-		audit.AddLink(l)
+	cluster := make([]int32, p.Nodes())
+	for i, k := range d.HubOf {
+		position, _ := slices.BinarySearch(hubs, k)
+		cluster[i] = int32(position)
 	}
-
-	cluster := make([]int, n)
-	between := make([][]float64, len(hubs))
+	via := p.thirdHubs(&a, hubs, cluster, d)
+	t := p.follow(&a.Trips, hubs, cluster, via, d)
+	load := p.loads(t.between)
+	carried := transfer(&a, hubs, t.between, via, load)
+	if err := cmp.Or(p.auditAccess(&a, d.HubOf, t), p.auditBackbone(&a, hubs, carried), p.auditDirect(&a, d.Direct)); err != nil {
+		return solver.Audit{}, err
+	}
 	for c, k := range hubs {
-		cluster[k], between[c] = c, make([]float64, len(hubs))
+		p.Hubs.AuditLoad(&a, k, load[c], "hub", "carries")
 	}
-	for i, k := range plan.Genes {
-		for j, amount := range p.Flow[i*n : (i+1)*n] {
-			between[cluster[k]][cluster[plan.Genes[j]]] += amount
-		}
-	}
-	for a, k := range hubs {
-		load := 0.0
-		for b, l := range hubs {
-			load += between[a][b]
-			if a != b && !p.Collected {
-				load += between[b][a]
-			}
-			if a < b && between[a][b]+between[b][a] > 0 {
-				trunk, err := p.Link(solver.Backbone, k, l, between[a][b], between[b][a])
-				if err != nil {
-					return solver.Audit{}, err
-				}
-				audit.AddLink(trunk)
-			}
-		}
-		p.Hubs.AuditLoad(&audit, k, load, "hub", "carries")
-	}
-	return audit, nil
+	p.Service.Audit(&a)
+	return a, nil
 }
 
-// Link prices an access link (from a node to a hub) or a backbone link with the given flows.
+// hubTraffic is the traffic that touches a hub.
+type hubTraffic struct {
+	sent, received []float64   // by each node
+	between        [][]float64 // from each cluster to each
+}
+
+func square(size int) [][]float64 {
+	rows := make([][]float64, size)
+	for at := range rows {
+		rows[at] = make([]float64, size)
+	}
+	return rows
+}
+
+// follow sums up and times the trips that have no direct link.
+func (p *Network) follow(trips *solver.Trips, hubs, cluster []int32, via [][]int32, d Decisions) hubTraffic {
+	n := p.Nodes()
+	t := hubTraffic{make([]float64, n), make([]float64, n), square(len(hubs))}
+	lastLeg, toLastLeg, flows := make([]float64, n), make([]float64, len(hubs)), make([]float64, n)
+	for j, l := range d.HubOf {
+		lastLeg[j] = p.AccessTime(l, int32(j))
+	}
+	for i, partners := range p.partners(d.Direct) {
+		origin, first := int32(i), d.HubOf[i]
+		for c, third := range via[cluster[i]] {
+			if third != noVia {
+				third = hubs[third]
+			}
+			toLastLeg[c] = p.AccessTime(origin, first) + p.HubTime(first, third, hubs[c])
+		}
+		copy(flows, p.Flow[i*n:])
+		for _, j := range partners {
+			flows[j] = 0
+		}
+		between := t.between[cluster[i]]
+		for j, amount := range flows {
+			if amount > 0 {
+				t.sent[i] += amount
+				t.received[j] += amount
+				between[cluster[j]] += amount
+				trips.Add(origin, amount, toLastLeg[cluster[j]]+lastLeg[j])
+			}
+		}
+	}
+	return t
+}
+
+// loads counts each cluster's own traffic, without what only passes through.
+func (p *Network) loads(between [][]float64) []float64 {
+	load := make([]float64, len(between))
+	for a := range between {
+		for b := range between {
+			if a == b || !p.Delivered {
+				load[a] += between[a][b]
+			}
+			if a != b && !p.Collected {
+				load[a] += between[b][a]
+			}
+		}
+	}
+	return load
+}
+
+func (p *Network) auditAccess(a *solver.Audit, hubOf []int32, t hubTraffic) error {
+	for i, k := range hubOf {
+		node := int32(i)
+		p.Lanes.Audit(a, solver.Lane{Site: k, Client: node}, p.Length(node, k), p.Hubs.Names, p.Hubs.Names)
+		if node == k {
+			continue
+		}
+		l, err := p.Link(solver.Access, node, k, t.sent[i], t.received[i])
+		if err != nil {
+			return err
+		}
+		a.AddLink(l)
+	}
+	return nil
+}
+
+func (p *Network) auditBackbone(a *solver.Audit, hubs []int32, carried [][]float64) error {
+	for from, k := range hubs {
+		for to := from + 1; to < len(hubs); to++ {
+			if there, back := carried[from][to], carried[to][from]; there+back > 0 {
+				if err := p.auditLink(a, solver.Backbone, k, hubs[to], there, back); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// auditLink lists a backbone link or a direct one.
+func (p *Network) auditLink(a *solver.Audit, kind solver.LinkKind, from, to int32, flow, back float64) error {
+	if !p.Lanes.Linkable(from, to) {
+		a.Breakf(solver.MissingRule, "%s and %s have a %s link, and no distance", p.Hubs.Names[from], p.Hubs.Names[to], kind)
+	}
+	l, err := p.Link(kind, from, to, flow, back)
+	a.AddLink(l)
+	return err
+}
+
+// Link prices a link with the given flows. An access link runs from a node to a hub.
 func (p *Network) Link(kind solver.LinkKind, from, to int32, flow, back float64) (solver.Link, error) {
 	fleet, rate, backRate := &p.Access, p.CollectRate, p.DistributeRate
-	if kind == solver.Backbone {
+	switch kind {
+	case solver.Backbone:
 		fleet, rate, backRate = &p.Backbone, p.BackboneRate, p.BackboneRate
+	case solver.Direct:
+		tariff := p.directTariff()
+		fleet, rate, backRate = &tariff.Fleet, tariff.Rate, tariff.Rate
 	}
-	n := p.Nodes()
-	there, home := p.Distance[int(from)*n+int(to)], p.Distance[int(to)*n+int(from)]
-	length := (there + home) / 2
+	length := p.Length(from, to)
 	mix, err := fleet.Cheapest(max(flow, back), length)
 	return solver.Link{
 		Kind: kind, From: from, To: to, Flow: flow, Return: back, Distance: length,
-		Modules: mix.Counts, Capacity: mix.Capacity, Cost: rate*flow*there + backRate*back*home + mix.Cost,
+		Modules: mix.Counts, Capacity: mix.Capacity, Cost: rate*flow*p.Leg(from, to) + backRate*back*p.Leg(to, from) + mix.Cost,
 	}, err
-}
-
-// CheckAssignment reports whether a plan from outside is well formed.
-func (p *Network) CheckAssignment(plan solver.Plan) error {
-	if len(plan.Genes) != p.Nodes() {
-		return fmt.Errorf("the plan assigns %d nodes, and the network has %d", len(plan.Genes), p.Nodes())
-	}
-	hubs := 0
-	for i, k := range plan.Genes {
-		if k < 0 || int(k) >= len(plan.Genes) || plan.Genes[k] != k {
-			return fmt.Errorf("node %s is not assigned to a hub", p.Hubs.Names[i])
-		}
-		if int(k) == i {
-			if hubs >= len(plan.Sites) || plan.Sites[hubs] != k {
-				return fmt.Errorf("node %s serves itself, and is not among the hubs", p.Hubs.Names[i])
-			}
-			hubs++
-		}
-	}
-	if hubs != len(plan.Sites) {
-		return fmt.Errorf("the plan lists %d hubs, and its assignment has %d", len(plan.Sites), hubs)
-	}
-	return nil
 }

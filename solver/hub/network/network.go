@@ -1,12 +1,11 @@
 // Package network is the data of a hub network, its rules, and the audit of a plan with single allocation.
-// It knows no search. A plan's genes are each node's hub.
+// It knows no search. Decisions describes a plan's genes.
 package network
 
 import (
-	"fmt"
+	"slices"
 
 	"hubd/solver"
-	"hubd/solver/figure"
 	"hubd/solver/link"
 )
 
@@ -17,10 +16,24 @@ type Network struct {
 	Distance []float64 // 0 on the diagonal
 
 	// Collected makes a hub's load the traffic that starts in its cluster, not all that starts or ends there.
-	Collected bool
+	// Delivered makes it the traffic that ends there. At most one of the two is set.
+	Collected, Delivered bool
 
 	CollectRate, DistributeRate, BackboneRate float64
 	Access, Backbone                          link.Fleet
+
+	// Geometry is nil unless the distances come from it.
+	Geometry *solver.Geometry
+
+	// A planner's rules. The zero value of each is no rule.
+	Lanes                      solver.Lanes
+	Service                    solver.Service
+	AccessSpeed, BackboneSpeed float64   // 0 stands for 1
+	Dwell                      []float64 // the time that a trip spends at each hub
+
+	Transfers bool    // traffic between two hubs may pass a third
+	Centre    *int32  // it must pass this one, which must be a hub
+	Direct    *Direct // nil unless two nodes may have a link of their own
 }
 
 // Nodes counts the nodes.
@@ -39,37 +52,28 @@ func (p *Network) Totals() (sent, received []float64) {
 	return sent, received
 }
 
-// Impossible says why no plan with single allocation can exist, or returns "" where that cannot be proved at a glance.
-func (p *Network) Impossible() string {
-	if cause := p.Hubs.Impossible("hub"); cause != "" {
-		return cause
+// Leg is the distance from one node to another.
+func (p *Network) Leg(from, to int32) float64 { return p.Distance[int(from)*p.Nodes()+int(to)] }
+
+// Length is a link's own distance: the mean of its two directions.
+func (p *Network) Length(a, b int32) float64 { return (p.Leg(a, b) + p.Leg(b, a)) / 2 }
+
+// Allows reports whether a node may use a hub, which may be itself.
+func (p *Network) Allows(node, hub int32) bool {
+	return p.Lanes.Broken(solver.Lane{Site: hub, Client: node}, p.Length(node, hub)) == ""
+}
+
+// Implied returns a shallow copy whose Hubs also say what the other rules imply under single allocation: a required hub
+// and the centre must be open, and a node that may not serve itself must not be. Searches and bounds take this copy.
+func (p *Network) Implied() *Network {
+	q := *p
+	q.Hubs = p.Lanes.Forcing(p.Hubs)
+	if p.Centre != nil {
+		q.Hubs.Forced[*p.Centre] = true
 	}
-	largest, total := 0.0, 0.0
-	for _, k := range p.Hubs.Candidates() {
-		largest = max(largest, p.Hubs.Capacity[k])
+	q.Hubs.Barred = slices.Clone(p.Hubs.Barred)
+	for k := range int32(p.Nodes()) {
+		q.Hubs.Barred[k] = q.Hubs.Barred[k] || !p.Allows(k, k)
 	}
-	sent, received := p.Totals()
-	heaviest, most := 0, 0.0
-	for i, own := range sent {
-		total += own
-		if !p.Collected {
-			own += received[i] - p.Flow[i*p.Nodes()+i]
-		}
-		if own > most {
-			heaviest, most = i, own
-		}
-		if p.Hubs.Forced[i] && !link.Fits(own, p.Hubs.Capacity[i]) {
-			return fmt.Sprintf("node %s must be a hub, but alone carries %s and holds only %s",
-				p.Hubs.Names[i], figure.Text(own), figure.Text(p.Hubs.Capacity[i]))
-		}
-	}
-	if !link.Fits(most, largest) {
-		return fmt.Sprintf("node %s alone carries %s, and no hub holds more than %s",
-			p.Hubs.Names[heaviest], figure.Text(most), figure.Text(largest))
-	}
-	if room := p.Hubs.Room(); !link.Fits(total, room) {
-		return fmt.Sprintf("the traffic is %s in all, and the hubs that may be open together hold only %s",
-			figure.Text(total), figure.Text(room))
-	}
-	return ""
+	return &q
 }
