@@ -1,6 +1,10 @@
 package hubsearch
 
-import "hubd/solver"
+import (
+	"hubd/solver"
+	"hubd/solver/internal/draw"
+	"hubd/solver/internal/penalty"
+)
 
 // schedule is one run of annealing.
 type schedule struct {
@@ -21,10 +25,10 @@ const (
 	cold      = 0.005
 	sweepWork = 0.07 // the most that a sweep may take, in generations
 
-	// A cluster's penalty, in units of the mean cost of a unit of flow, and its factors for each batch of proposals.
-	startPenalty, leastPenalty, mostPenalty = 0.85, 0.12, 20
-	easing, tightening, despairing          = 0.95, 1.2, 1.5
 )
+
+// overloadPolicy moves a cluster's penalty after each batch of proposals. Its scale is the mean cost of a unit of flow.
+var overloadPolicy = penalty.Policy{Start: 0.85, Least: 0.12, Most: 20, Easing: 0.95, Tightening: 1.2, Urgency: 1.5}
 
 // anneal improves the clusters in focus by shifts, swaps and moves of their hubs. In the sharp stages it notes the
 // best solution that it passes. It reports false if it gave up.
@@ -75,15 +79,10 @@ func (w *worker) adaptPenalties(leeway float64, desperate bool) {
 		return
 	}
 	for _, a := range w.border.focus {
-		switch penalty := &w.penalties[a]; {
-		case w.load[a] <= w.room[w.hub[a]]*(1+leeway):
-			if !desperate {
-				*penalty = max(*penalty*easing, w.basePenalty*leastPenalty)
-			}
-		case desperate:
-			*penalty = min(*penalty*despairing, w.basePenalty*1e9)
-		default:
-			*penalty = min(*penalty*tightening, w.basePenalty*mostPenalty)
+		if broken := w.load[a] > w.room[w.hub[a]]*(1+leeway); desperate {
+			w.penalties[a].Insist(broken)
+		} else {
+			w.penalties[a].Adapt(broken)
 		}
 	}
 }
@@ -93,16 +92,16 @@ func (w *worker) trade(proposals int, heat float64) {
 	var t trade
 	options, priced, made := w.border.draws, 0, 0
 	for range proposals {
-		bits := w.e.Bits()
-		o := options[(bits>>32)*uint64(len(options))>>32]
+		random := draw.From(w.e)
+		o := options[random.Intn(len(options))]
 		i, j, a := o.node, w.nobody(), w.of[o.node]
 		if a == o.cluster || w.hub[a] == i {
 			continue
 		}
 		temper := w.temper[i]
-		if bits>>10&7 < 5 { // five in eight look for a swap
+		if random.Chance(5, 8) {
 			partners := w.border.between(a, o.cluster)
-			at := int(bits >> 16 & 0xffff * uint64(len(partners)) >> 16)
+			at := random.Intn(len(partners))
 			for range min(len(partners), 3) {
 				if k := partners[at]; w.of[k] == o.cluster && w.hub[o.cluster] != k {
 					j, temper = k, larger(temper, w.temper[k])
@@ -114,7 +113,7 @@ func (w *worker) trade(proposals int, heat float64) {
 			}
 		}
 		w.propose(&t, i, j, o.cluster)
-		allowed, apart := heat*temper*solver.Tolerance(bits)-t.fine, *w.cell(a, lengthOut, o.cluster)
+		allowed, apart := heat*temper*random.Tolerance()-t.fine, *w.cell(a, lengthOut, o.cluster)
 		if hope := w.border.hope[i] + w.border.hope[j] + 0.4*w.haulRate*(w.weight[i]+w.weight[j])*apart; t.access-hope > allowed {
 			continue // the backbone is not likely to make up for it
 		}

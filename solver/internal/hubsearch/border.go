@@ -89,7 +89,7 @@ func (w *worker) survey(heat, lightest float64) {
 			if w.load[a] > w.room[w.hub[a]] {
 				worth = overloadMargin
 			}
-			margin += worth * min(w.penalties[a], w.basePenalty) * w.weight[i]
+			margin += worth * min(w.penalties[a].Price, w.basePenalty) * w.weight[i]
 		}
 		before := len(b.options)
 		w.listOptions(i, margin)

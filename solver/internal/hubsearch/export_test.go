@@ -8,7 +8,7 @@ func Penalised(w solver.Walk) func() float64 {
 	for a := range s.penalties {
 		s.penalties[a] = s.penalty
 	}
-	return func() float64 { return s.cost + s.penalty*s.excess }
+	return func() float64 { return s.cost + s.penalty.Price*s.excess }
 }
 
 // ListMoves is Walk.Moves with every cluster's penalty left as it is, and with the moves of hubs always.

@@ -32,8 +32,8 @@ func (s *state) propose(t *trade, i, j, b int32) {
 	t.loadB = s.load[b] + weight - s.shared*(outB+inB-t.both)
 	t.fine = 0
 	if s.limited {
-		t.fine = s.penalties[a]*(s.over(t.loadA, hubA)-s.over(s.load[a], hubA)) +
-			s.penalties[b]*(s.over(t.loadB, hubB)-s.over(s.load[b], hubB))
+		t.fine = s.penalties[a].Price*(s.over(t.loadA, hubA)-s.over(s.load[a], hubA)) +
+			s.penalties[b].Price*(s.over(t.loadB, hubB)-s.over(s.load[b], hubB))
 	}
 }
 

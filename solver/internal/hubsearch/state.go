@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"hubd/solver"
+	"hubd/solver/internal/penalty"
 )
 
 // A cluster's row of backbone links has these parts, each state.stride long and indexed by the other cluster.
@@ -37,8 +38,8 @@ type state struct {
 	rows    []float64 // for each cluster, rowParts parts
 
 	cost, excess float64
-	penalties    []float64 // the price of a unit of excess in each cluster, which adapts
-	penalty      float64   // its starting value, and the least that moves of hubs pay
+	penalties    []penalty.Penalty // the price of a unit of excess in each cluster, which adapts
+	penalty      penalty.Penalty   // its starting value, and the least that moves of hubs pay
 
 	stairs stairs  // where the backbone has one module type
 	waste  float64 // the part of a module that a link is expected to leave empty
@@ -121,7 +122,7 @@ func (s *state) over(load float64, hub int32) float64 {
 }
 
 // hubPenalty is the price of excess for a move of cluster a's hub.
-func (s *state) hubPenalty(a int32) float64 { return larger(s.penalty, s.penalties[a]) }
+func (s *state) hubPenalty(a int32) float64 { return larger(s.penalty.Price, s.penalties[a].Price) }
 
 // reserve makes room for p clusters and a spare lane. It keeps the traffic, and leaves the rows to be rebuilt.
 func (s *state) reserve(p int) {

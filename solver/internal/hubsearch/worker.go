@@ -46,7 +46,7 @@ func (w *worker) begin(hubOf []int32, steepness float64) {
 	// What stand really did depends on the worker's past, so the charge is a typical one.
 	w.e.Spent += int64(w.n*(20+2*w.p) + 8*w.p*w.p + w.n*w.n/4)
 	w.basePenalty = (w.cost + 1e-9) / (w.total + 1e-300)
-	w.penalty = w.basePenalty * startPenalty
+	w.penalty = overloadPolicy.New(w.basePenalty)
 	for a := range w.penalties {
 		w.penalties[a] = w.penalty
 	}
