@@ -18,6 +18,7 @@ const (
 type island struct {
 	population
 	debt     int64 // work done beyond the quota so far
+	repaying int   // generations that only repaid debt; age and idle leave them out
 	age      int   // generations since it was founded or restarted
 	idle     int   // generations since its best improved
 	restarts int
@@ -26,6 +27,11 @@ type island struct {
 
 // evolve is one generation: select, cross, improve and insert, until the quota of work is spent.
 func (is *island) evolve(w solver.Worker, e *solver.Effort) {
+	if is.debt >= is.model.Quota() {
+		is.debt -= is.model.Quota()
+		is.repaying++
+		return
+	}
 	if is.idle > max(patience, is.age/2) {
 		is.members, is.age, is.idle = nil, 0, 0
 		is.restarts++
@@ -67,10 +73,8 @@ func (is *island) Emigrants(count int) []solver.Plan {
 	return slices.Clone(is.members[:min(count, len(is.members))])
 }
 
-// Admit implements migration.Island. A restarted island takes nobody until it has had time to find its own way.
-func (is *island) Admit(migrant solver.Plan) bool {
-	if is.restarts > 0 && is.age < patience {
-		return false
-	}
-	return is.insert(migrant)
-}
+// Admit implements migration.Island.
+func (is *island) Admit(migrant solver.Plan) bool { return !is.secluded() && is.insert(migrant) }
+
+// secluded reports whether the island has restarted, and takes nobody until it has had time to find its own way.
+func (is *island) secluded() bool { return is.restarts > 0 && is.age < patience }

@@ -44,7 +44,14 @@ type Counters struct {
 	Migrations  int `json:"migrations"` // steps of the ring
 	TabuRuns    int `json:"tabu_runs"`
 	Immigrants  int `json:"immigrants"` // migrants taken from other machines
+
+	// Repaying counts the generations in which an island made no plan, since its last one took the work of many.
+	// It is the mean over the islands.
+	Repaying int `json:"repaying,omitempty"`
 }
+
+// Active counts the generations in which the islands made plans. It never falls. A stall is measured in these.
+func (c Counters) Active() int { return c.Generations - c.Repaying }
 
 // Search is a run in progress. It is not safe for concurrent use.
 type Search struct {
@@ -55,6 +62,7 @@ type Search struct {
 	workers  []solver.Worker // one for each thread
 	best     solver.Plan
 	counters Counters
+	advice   *solver.Advice
 }
 
 // New prepares a search. A count, population or epoch below 1 gets its default.
@@ -88,8 +96,8 @@ func (s *Search) Step(limit int, stop *atomic.Bool) error {
 		if stop.Load() && (i > 0 || s.best.Exists() || is.best().Exists()) {
 			return
 		}
-		is.evolve(w, solver.NewEffort(s.config.Seed, 2*i, generation, stop))
-		if generation+1 == last && epochEnds && !s.config.SkipTabu && is.polish(w, solver.NewEffort(s.config.Seed, 2*i+1, last, stop)) {
+		is.evolve(w, s.effort(2*i, generation, stop))
+		if generation+1 == last && epochEnds && !s.config.SkipTabu && is.polish(w, s.effort(2*i+1, last, stop)) {
 			tabuRuns.Add(1)
 		}
 	})
@@ -98,7 +106,7 @@ func (s *Search) Step(limit int, stop *atomic.Bool) error {
 	}
 	s.counters.TabuRuns += int(tabuRuns.Load())
 	if !stop.Load() {
-		s.counters.Generations = last
+		s.counters.Generations, s.counters.Repaying = last, s.meanRepaying()
 		if epochEnds && s.config.Migrants > 0 && (len(s.ring) > 1 || s.config.Gate != nil) {
 			s.counters.Immigrants += migration.Step(s.ring, s.config.Migrants, s.config.Gate).Remote
 			s.counters.Migrations++
@@ -110,6 +118,42 @@ func (s *Search) Step(limit int, stop *atomic.Bool) error {
 		}
 	}
 	return nil
+}
+
+func (s *Search) effort(strand, generation int, stop *atomic.Bool) *solver.Effort {
+	e := solver.NewEffort(s.config.Seed, strand, generation, stop)
+	e.Advice = s.advice
+	return e
+}
+
+func (s *Search) meanRepaying() int {
+	sum := 0
+	for _, is := range s.ring {
+		sum += is.repaying
+	}
+	return sum / len(s.ring)
+}
+
+// Advise sets what the following steps pass on to the model. A snapshot does not hold it.
+func (s *Search) Advise(advice *solver.Advice) { s.advice = advice }
+
+// Offer hands priced plans from outside to the islands, one to each in turn. Any of them may become the best.
+func (s *Search) Offer(plans []solver.Plan) {
+	for at, plan := range plans {
+		if !plan.Exists() {
+			continue
+		}
+		first := s.counters.Generations/s.config.MigrateEvery + at
+		for offset := range s.ring {
+			if is := s.ring[(first+offset)%len(s.ring)]; !is.secluded() {
+				is.insert(plan)
+				break
+			}
+		}
+		if plan.Better(s.best) {
+			s.best = plan
+		}
+	}
 }
 
 // inTurns takes every island through some generations. After each the island goes to the back of the line, so that all
@@ -167,13 +211,14 @@ type savedIsland struct {
 	Idle     int           `json:"idle"`
 	Restarts int           `json:"restarts"`
 	Polished solver.Plan   `json:"polished"`
+	Repaying int           `json:"repaying,omitempty"`
 }
 
 // Snapshot copies the search's state. It is cheap, since plans are shared.
 func (s *Search) Snapshot() Snapshot {
 	snapshot := Snapshot{Counters: s.counters, Best: s.best}
 	for _, is := range s.ring {
-		snapshot.Islands = append(snapshot.Islands, savedIsland{slices.Clone(is.members), is.debt, is.age, is.idle, is.restarts, is.polished})
+		snapshot.Islands = append(snapshot.Islands, savedIsland{slices.Clone(is.members), is.debt, is.age, is.idle, is.restarts, is.polished, is.repaying})
 	}
 	return snapshot
 }
@@ -187,7 +232,7 @@ func Restore(model solver.Model, config Config, pool *Pool, snapshot Snapshot) *
 	for i, saved := range snapshot.Islands {
 		is := s.ring[i]
 		is.members, is.debt, is.age, is.idle = slices.Clone(saved.Members), saved.Debt, saved.Age, saved.Idle
-		is.restarts, is.polished = saved.Restarts, saved.Polished
+		is.restarts, is.polished, is.repaying = saved.Restarts, saved.Polished, saved.Repaying
 	}
 	return s
 }

@@ -31,6 +31,22 @@ type Walk interface {
 	Plan() Plan
 }
 
+// TimedWalk is a Walk of a problem that puts the longest trip before the cost.
+type TimedWalk interface {
+	// Longest is what Plan.Longest of the working solution would be.
+	Longest() float64
+}
+
+// standing returns the figures of a walk's working solution. The plan borrows the sites of another, so that it exists.
+func standing(walk Walk, other Plan) Plan {
+	now := Plan{Sites: other.Sites, Longest: other.Longest}
+	now.Cost, now.Excess = walk.Standing()
+	if timed, ok := walk.(TimedWalk); ok {
+		now.Longest = timed.Longest()
+	}
+	return now
+}
+
 // Tabu improves a plan by tabu search, and never returns a worse one. It takes the best move that changes nothing
 // recently changed, or any move that leads to a new best, until it has spent the given work without a gain.
 func Tabu(w Worker, start Plan, patience int64, e *Effort) Plan {
@@ -39,7 +55,7 @@ func Tabu(w Worker, start Plan, patience int64, e *Effort) Plan {
 	tenure := min(8, 1+len(freeAt)/4)
 	gainedAt := e.Spent
 	for step := 1; (step <= 2 || e.Spent-gainedAt < patience) && !e.Stopped(); step++ {
-		cost, excess := walk.Standing()
+		now := standing(walk, best)
 		var chosen *Move
 		moves := walk.Moves()
 		for i := range moves {
@@ -48,7 +64,7 @@ func Tabu(w Worker, start Plan, patience int64, e *Effort) Plan {
 				continue
 			}
 			free := freeAt[m.Moved[0]] <= step && freeAt[m.Moved[1]] <= step
-			if free || Improves(cost+m.Delta, excess, best.Cost, best.Excess) {
+			if free || !Below(best.Longest, now.Longest) && Improves(now.Cost+m.Delta, now.Excess, best.Cost, best.Excess) {
 				chosen = m
 			}
 		}
@@ -60,7 +76,7 @@ func Tabu(w Worker, start Plan, patience int64, e *Effort) Plan {
 		}
 		walk.Apply(*chosen)
 		e.Spent += int64(100 + len(moves))
-		if cost, excess = walk.Standing(); Improves(cost, excess, best.Cost, best.Excess) {
+		if standing(walk, best).Better(best) {
 			if plan := walk.Plan(); plan.Better(best) {
 				best, gainedAt = plan, e.Spent
 			}
