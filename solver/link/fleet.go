@@ -90,13 +90,26 @@ type Mix struct {
 	Cost     float64
 }
 
-// Cheapest returns exactly the cheapest mix that carries the load over the distance.
+// Cheapest returns exactly the cheapest mix that carries the load over the distance. Its error tells that the fleet is
+// slow to price, and serves to refuse one before a search.
 func (f *Fleet) Cheapest(load, distance float64) (Mix, error) {
 	var c cover
 	c.solve(f, load, distance)
 	if c.trials > maxTrials {
 		return Mix{}, ErrTooManyMixes
 	}
+	return c.mix(f, distance), nil
+}
+
+// Mix returns the mix that a Table prices, and so cannot fail on a plan that a search has made. That is the cheapest,
+// but for a load that is both too large to count in grains and too hard to prove: it gets the best of two million mixes.
+func (f *Fleet) Mix(load, distance float64) Mix {
+	var c cover
+	c.solve(f, load, distance)
+	return c.mix(f, distance)
+}
+
+func (c *cover) mix(f *Fleet, distance float64) Mix {
 	mix := Mix{Counts: map[string]int{}}
 	for at, m := range c.order[:len(f.Modules)] {
 		if count := c.bestCounts[at]; count > 0 {
@@ -106,7 +119,7 @@ func (f *Fleet) Cheapest(load, distance float64) (Mix, error) {
 			mix.Cost += count * module.Price(distance)
 		}
 	}
-	return mix, nil
+	return mix
 }
 
 // cover is a branch and bound over module counts. The types stand in order of price per unit of capacity. It
@@ -149,6 +162,26 @@ func (c *cover) solve(f *Fleet, load, distance float64) {
 		c.floor = c.unit * math.Ceil(load/f.grain) * f.grain
 	}
 	c.branch(len(f.Modules)-1, load, 0)
+	if c.trials > maxTrials && f.grain > 0 && load/f.grain <= maxLines {
+		c.countGrains(f, int64(math.Ceil(load/f.grain)))
+	}
+}
+
+// countGrains finds the cheapest mix for each number of grains in turn, as a Table does.
+func (c *cover) countGrains(f *Fleet, grains int64) {
+	cost, lastType := make([]float64, grains+1), make([]uint8, grains+1)
+	for q := int64(1); q <= grains; q++ {
+		cost[q] = math.Inf(1)
+		for at, m := range c.order[:len(f.Modules)] {
+			if total := cost[max(0, q-f.grains[m])] + c.price[at]; total < cost[q] {
+				cost[q], lastType[q] = total, uint8(at)
+			}
+		}
+	}
+	c.best, c.bestCounts = cost[grains], [MaxTypes]float64{}
+	for q := grains; q > 0; q -= f.grains[c.order[lastType[q]]] {
+		c.bestCounts[lastType[q]]++
+	}
 }
 
 func (c *cover) branch(at int, rest, spent float64) {

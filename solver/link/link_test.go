@@ -50,3 +50,23 @@ func TestLoadWithinSlackFits(t *testing.T) {
 		}
 	}
 }
+
+// Sixteen types of nearly one price for a unit of capacity defeat the branch and bound.
+func TestMixAgreesWithTheTableWhereItIsHardToProve(t *testing.T) {
+	for name, fraction := range map[string]float64{"in grains": 0, "without a grain": math.Pi / 10} {
+		var modules []Module
+		for at := range MaxTypes {
+			capacity := float64(1000+at) + fraction
+			modules = append(modules, Module{strconv.Itoa(at), capacity, capacity + float64(MaxTypes-at)/1000, 0})
+		}
+		const load = 20_500
+		fleet := NewFleet(modules)
+		if _, err := fleet.Cheapest(load, 1); err == nil {
+			t.Fatalf("%s: the mix is not hard", name)
+		}
+		mix := fleet.Mix(load, 1)
+		if want := NewTable(fleet, 2*load, 1).Cost(load, 1); math.Abs(mix.Cost-want) > 1e-9*want || !Fits(load, mix.Capacity) {
+			t.Errorf("%s: the mix is %v, and the table gives %v", name, mix, want)
+		}
+	}
+}
