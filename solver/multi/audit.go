@@ -13,8 +13,9 @@ func (p *Problem) Audit(plan solver.Plan) (solver.Audit, error) {
 	if len(hubs) == 0 || slices.Min(hubs) < 0 || int(slices.Max(hubs)) >= n {
 		return solver.Audit{}, errors.New("the plan's hubs are not among this network's nodes")
 	}
-	f := p.route(hubs)
 	audit := solver.NewAudit("hubs", "access", "backbone")
+	audit.Trips = net.Service.NewTrips(n)
+	f := p.route(hubs, &audit.Trips)
 	net.Hubs.AuditChoice(&audit, hubs, "hub")
 	var err error
 	add := func(kind solver.LinkKind, from, to int32, flow, back float64) {
@@ -41,8 +42,8 @@ func (p *Problem) Audit(plan solver.Plan) (solver.Audit, error) {
 // routing is the traffic on each leg, with a column for each hub.
 type routing struct{ collected, delivered, between, load []float64 }
 
-func (p *Problem) route(hubs []int32) routing {
-	net, n, count := p.Network, p.Network.Nodes(), len(hubs)
+func (p *Problem) route(hubs []int32, trips *solver.Trips) routing {
+	net, n, count := p.Network.Data(), p.Network.Nodes(), len(hubs)
 	f := routing{make([]float64, n*count), make([]float64, n*count), make([]float64, count*count), make([]float64, count)}
 	d := func(from, to int32) float64 { return net.Distance[int(from)*n+int(to)] }
 	reach, first := make([]float64, count), make([]int, count)
@@ -65,6 +66,9 @@ func (p *Problem) route(hubs []int32) routing {
 		}
 		for j, amount := range net.Flow[int(i)*n : int(i+1)*n] {
 			last := lasts[j]
+			if k, l := hubs[first[last]], hubs[last]; amount > 0 {
+				trips.Add(i, amount, net.AccessTime(i, k)+net.HubTime(k, -1, l)+net.AccessTime(l, int32(j)))
+			}
 			f.collected[int(i)*count+first[last]] += amount
 			f.between[first[last]*count+last] += amount
 			f.delivered[j*count+last] += amount
