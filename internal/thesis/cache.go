@@ -1,47 +1,23 @@
 package thesis
 
 import (
-	"container/list"
 	"crypto/sha256"
 	"encoding/binary"
+
+	"github.com/hashicorp/golang-lru/v2/simplelru"
 )
 
-type fitness struct{ cost, excess float64 }
+// cache holds the fitness of the individuals used last. It changes no decision, so a snapshot leaves it out.
+type cache = simplelru.LRU[cacheKey, fitness]
 
 type cacheKey [sha256.Size]byte
 
-type cacheEntry struct {
-	key cacheKey
-	fitness
-}
-
-// cache holds the costs of the individuals used last. It changes no decision, so a checkpoint leaves it out.
-type cache struct {
-	size    int
-	entries map[cacheKey]*list.Element
-	order   list.List // the latest first
+func newCache(size int) *cache {
+	c, _ := simplelru.NewLRU[cacheKey, fitness](max(size, 1), nil) // it fails only on a size below 1
+	return c
 }
 
 func keyOf(genes []int32) cacheKey {
 	data, _ := binary.Append(nil, binary.LittleEndian, genes)
 	return sha256.Sum256(data)
-}
-
-func (c *cache) get(genes []int32) (fitness, bool) {
-	element, found := c.entries[keyOf(genes)]
-	if !found {
-		return fitness{}, false
-	}
-	c.order.MoveToFront(element)
-	return element.Value.(cacheEntry).fitness, true
-}
-
-func (c *cache) put(genes []int32, f fitness) {
-	if c.entries == nil {
-		c.entries = map[cacheKey]*list.Element{}
-	}
-	key := keyOf(genes)
-	if c.entries[key] = c.order.PushFront(cacheEntry{key, f}); c.order.Len() > c.size {
-		delete(c.entries, c.order.Remove(c.order.Back()).(cacheEntry).key)
-	}
 }

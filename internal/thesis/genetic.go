@@ -9,23 +9,25 @@ import (
 
 // individual has a gene for each site, 1 where it is open, and then one for each client: the site that it prefers.
 type individual struct {
-	Genes  []int32 `json:"genes"`
-	Cost   float64 `json:"cost"`
-	Excess float64 `json:"excess"`
+	Genes []int32 `json:"genes"`
+	fitness
 }
 
-func (a individual) better(b individual) bool {
-	return solver.Improves(a.Cost, a.Excess, b.Cost, b.Excess)
+// fitness is the figures of an individual's plan.
+type fitness struct {
+	Cost    float64 `json:"cost"`
+	Excess  float64 `json:"excess"`
+	Longest float64 `json:"longest,omitempty"`
 }
 
-func byFitness(a, b individual) int {
-	if a.better(b) {
-		return -1
-	} else if b.better(a) {
-		return 1
-	}
-	return 0
+// standIn is a plan that ranks as the individual's own does.
+func (a individual) standIn() solver.Plan {
+	return solver.Plan{Sites: a.Genes, Cost: a.Cost, Excess: a.Excess, Longest: a.Longest}
 }
+
+func (a individual) better(b individual) bool { return a.standIn().Better(b.standIn()) }
+
+func byFitness(a, b individual) int { return solver.Compare(a.standIn(), b.standIn()) }
 
 // evolve is one generation: the better part stays, and children replace the rest.
 func (s *Search) evolve() {
@@ -146,21 +148,23 @@ func (s *Search) evaluate(genes []int32) individual {
 	}
 	s.rules.Repair(open, s.e)
 	for k := range open {
-		if genes[k] = 0; open[k] {
+		genes[k] = 0
+		if open[k] {
 			genes[k] = 1
 		}
 	}
-	f, known := s.cache.get(genes)
+	key := keyOf(genes)
+	f, known := s.cache.Get(key)
 	if !known {
 		var prefer []int32
 		if len(genes) > len(open) {
 			prefer = genes[len(open):]
 		}
 		plan := s.complete(open, prefer)
-		f = fitness{plan.Cost, plan.Excess}
-		s.cache.put(genes, f)
+		f = fitness{plan.Cost, plan.Excess, plan.Longest}
+		s.cache.Add(key, f)
 	}
-	return individual{genes, f.cost, f.excess}
+	return individual{genes, f}
 }
 
 // refine flips one site at a time, and goes on while that pays.

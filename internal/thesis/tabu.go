@@ -33,7 +33,8 @@ func (s *Search) iterate() {
 			chosen, flipped = plan, move
 		}
 	}
-	if t.Idle++; chosen.Better(t.Elite[0]) {
+	t.Idle++
+	if chosen.Better(t.Elite[0]) {
 		t.Idle = 0
 	}
 	if !chosen.Exists() || t.Idle >= s.RestartAfter {
@@ -79,46 +80,63 @@ func (s *Search) neighbours(sites []int32) func(yield func([]bool, [2]int32) boo
 	}
 }
 
-// construct takes the start's sites, or adds the site that gives the lowest cost until the plan is feasible.
-func (s *Search) construct() solver.Plan {
+// construct takes the start's sites, or adds the site that gives the lowest cost until the plan is feasible. Where more
+// sites do not mend it, as under a least load, it returns the best set on the way.
+func (s *Search) construct() (best solver.Plan) {
 	if start := s.state.Best; start.Exists() {
 		return s.complete(s.rules.Flags(start.Sites), nil)
 	}
 	open := slices.Clone(s.rules.Forced)
-	var plan solver.Plan
-	if len(s.rules.Required()) > 0 {
-		plan = s.worker.Complete(solver.Listed(open), nil, s.e)
-	}
-	for len(plan.Sites) < s.rules.Min || !plan.Feasible() && len(plan.Sites) < s.rules.Max {
-		var best solver.Plan
-		for _, k := range s.rules.Candidates() {
-			if s.e.Stopped() {
-				s.rules.Repair(open, s.e)
-				return s.complete(open, nil)
-			}
-			if !open[k] {
-				open[k] = true
-				if trial := s.worker.Complete(solver.Listed(open), nil, s.e); !best.Exists() || trial.Cost < best.Cost {
-					best = trial
-				}
-				open[k] = false
-			}
+	for count := len(s.rules.Required()); ; count++ {
+		if s.e.Stopped() {
+			s.rules.Repair(open, s.e)
+			return s.complete(open, nil)
 		}
-		plan, open = best, s.rules.Flags(best.Sites)
+		if count >= s.rules.Min {
+			best = better(best, s.complete(open, nil))
+		}
+		if best.Feasible() || count == s.rules.Max {
+			return best
+		}
+		open[s.cheapestAddition(open)] = true
 	}
-	return s.note(plan)
 }
 
-// restart opens as many sites as the best set has, or more where those cannot be filled, from the least used.
-func (s *Search) restart() solver.Plan {
+// cheapestAddition returns the closed site with which the plan has the shortest longest trip, and then the lowest cost.
+func (s *Search) cheapestAddition(open []bool) (site int32) {
+	var best solver.Plan
+	for _, k := range s.rules.Candidates() {
+		if open[k] || best.Exists() && s.e.Stopped() {
+			continue
+		}
+		open[k] = true
+		trial := s.assign(open, nil)
+		open[k], trial.Excess = false, 0
+		if trial.Better(best) {
+			site, best = k, trial
+		}
+	}
+	return site
+}
+
+func better(a, b solver.Plan) solver.Plan {
+	if b.Better(a) {
+		return b
+	}
+	return a
+}
+
+// restart opens as many sites as the best set has, or more where those are not feasible, from the least used.
+func (s *Search) restart() (best solver.Plan) {
 	t, open := &s.state.Tabu, slices.Clone(s.rules.Forced)
 	rare := slices.DeleteFunc(s.rules.Candidates(), func(k int32) bool { return open[k] })
 	s.e.Shuffle(rare)
 	slices.SortStableFunc(rare, func(a, b int32) int { return cmp.Compare(t.Uses[a], t.Uses[b]) })
 	for count := len(s.rules.Required()); ; count++ {
 		if count >= len(t.Elite[0].Sites) {
-			if plan := s.complete(open, nil); plan.Feasible() || count == s.rules.Max || s.e.Stopped() {
-				return plan
+			best = better(best, s.complete(open, nil))
+			if best.Feasible() || count == s.rules.Max || s.e.Stopped() {
+				return best
 			}
 		}
 		open[rare[0]], rare = true, rare[1:]
@@ -151,7 +169,8 @@ func (s *Search) descend(plan solver.Plan) {
 			break
 		}
 		walk.Apply(moves[at])
-		if cost, excess := walk.Standing(); solver.Improves(cost, excess, s.state.Best.Cost, s.state.Best.Excess) {
+		// A walk's standing does not tell its longest trip, so where that counts every step may be the best.
+		if cost, excess := walk.Standing(); plan.Longest > 0 || solver.Improves(cost, excess, s.state.Best.Cost, s.state.Best.Excess) {
 			s.note(walk.Plan())
 		}
 	}

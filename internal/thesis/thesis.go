@@ -71,21 +71,22 @@ type Search struct {
 	pool      *islands.Pool
 	worker    solver.Worker
 	e         *solver.Effort
+	stop      *atomic.Bool
 	state     Snapshot
-	cache     cache
+	cache     *cache
 }
 
 // New prepares a search. The start may be the zero plan.
 func New(algorithm string, settings Settings, seed int64, model solver.Model, start solver.Plan, pool *islands.Pool) *Search {
 	return &Search{Settings: settings, algorithm: algorithm, seed: seed, model: model, rules: model.Sites(), pool: pool,
-		worker: model.NewWorker(), state: Snapshot{Best: start}, cache: cache{size: settings.CacheSize}}
+		worker: model.NewWorker(), state: Snapshot{Best: start}, cache: newCache(settings.CacheSize)}
 }
 
 // Step runs one generation. If stop is set meanwhile it returns early: Best is then up to date, but the search must be
 // neither saved nor continued.
 func (s *Search) Step(_ int, stop *atomic.Bool) error {
 	return s.pool.Each(1, func(int) {
-		s.e = solver.NewEffort(s.seed, 0, s.state.Counters.Generations, stop)
+		s.e, s.stop = solver.NewEffort(s.seed, 0, s.state.Counters.Generations, stop), stop
 		if s.algorithm == Tabu {
 			s.iterate()
 		} else {
@@ -97,15 +98,19 @@ func (s *Search) Step(_ int, stop *atomic.Bool) error {
 	})
 }
 
-// complete prices a set of sites, and keeps the plan if it is the best so far.
+// assign serves the clients from a set of sites. The model gets a fresh effort, so that the plan follows from the
+// arguments alone, and a call that the cache saves leaves the search's own random stream as it was.
+func (s *Search) assign(open []bool, prefer []int32) solver.Plan {
+	return s.worker.Complete(solver.Listed(open), prefer, solver.NewEffort(s.seed, 0, 0, s.stop))
+}
+
+// complete is assign for a set that keeps the rules of the choice. It keeps the plan if it is the best so far.
 func (s *Search) complete(open []bool, prefer []int32) solver.Plan {
-	return s.note(s.worker.Complete(solver.Listed(open), prefer, s.e))
+	return s.note(s.assign(open, prefer))
 }
 
 func (s *Search) note(plan solver.Plan) solver.Plan {
-	if plan.Better(s.state.Best) {
-		s.state.Best = plan
-	}
+	s.state.Best = better(s.state.Best, plan)
 	return plan
 }
 
