@@ -1,21 +1,19 @@
 package input
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
 	"hubd/internal/input/table"
-	"hubd/internal/spell"
 	"hubd/solver"
 )
 
 // mostMeasured is the most pairs of a site and a customer whose distances are kept. Beyond it Data has only the Geometry.
 const mostMeasured = 1 << 22
 
-// measure takes the distances from the coordinates, scaled.
-func (l *Reader) measure() error {
-	g, how := &solver.Geometry{Sites: l.Sites.Plane, Clients: l.Clients.Plane, Scale: l.network.distanceScale}, "straight lines between x and y"
+// chooseGeometry settles which coordinates give the distances.
+func (l *Reader) chooseGeometry() error {
+	g, how := &solver.Geometry{Sites: l.Sites.Plane, Clients: l.Clients.Plane}, "straight lines between x and y"
 	if g.Sites == nil || g.Clients == nil {
 		g.Sites, g.Clients, g.Globe, how = l.Sites.Globe, l.Clients.Globe, true, "great circles, in km"
 	} else if l.Sites.Globe != nil {
@@ -25,6 +23,19 @@ func (l *Reader) measure() error {
 		return l.network.keys.Errorf("distances", "is missing, and there are no coordinates of one kind (x and y, or lat and lon) to measure by")
 	}
 	l.Facts, l.Geometry = append(l.Facts, "distances: "+how), g
+	return nil
+}
+
+// scaleDistances applies the job's scale to the distances that were read, or measures them at that scale.
+func (l *Reader) scaleDistances() error {
+	if l.Geometry == nil {
+		for at := range l.Distance {
+			l.Distance[at] *= l.network.distanceScale
+		}
+		return nil
+	}
+	g := new(*l.Geometry) // a cache may hold the old one
+	g.Scale, l.Geometry = l.network.distanceScale, g
 	m, n := len(g.Sites), len(g.Clients)
 	if !l.SitesAreClients() && m*n > mostMeasured {
 		return nil
@@ -50,37 +61,36 @@ var distanceSheets = []string{"dist", "km", "road", "mile"}
 // readNodeDistances takes a missing distance from the way back.
 func (l *Reader) readNodeDistances(t *table.Table, shared bool) error {
 	names := &l.Sites.Names
-	d, strangers, err := t.ReadPairs(table.Pairs{From: names, To: names, Value: table.Distance, Admit: l.limits.admitNodes, Shared: shared})
+	m, err := t.ReadPairs(table.Pairs{From: names, To: names, Value: table.Distance, Admit: l.limits.admitNodes, Shared: shared})
 	if err != nil {
 		return err
 	}
 	n := len(names.List)
+	l.Distance = m.Values
 	for i := range n {
+		l.Distance[i*n+i] = 0
 		for j := range i {
-			there, back := &d[i*n+j], &d[j*n+i]
+			there, back := &l.Distance[i*n+j], &l.Distance[j*n+i]
 			if math.IsNaN(*there) {
 				*there = *back
 			} else if math.IsNaN(*back) {
 				*back = *there
 			}
-			if math.IsNaN(*there) {
-				return noDistance(t, names.List[j], names.List[i], strangers)
-			}
 		}
 	}
-	l.Distance = d
-	return l.mirrorZeroHalf(t)
+	l.mirrorZeroHalf(t)
+	return l.settleMissing(t, m.Strangers)
 }
 
 // mirrorZeroHalf completes half a matrix whose other half is all zeros, which would else make one direction free.
-func (l *Reader) mirrorZeroHalf(t *table.Table) error {
-	n, above, below := len(l.Sites.List), 0.0, 0.0
+func (l *Reader) mirrorZeroHalf(t *table.Table) {
+	n, above, below := len(l.Sites.List), false, false
 	for i := range n {
 		for j := range i {
-			above, below = above+l.Distance[j*n+i], below+l.Distance[i*n+j]
+			above, below = above || l.Distance[j*n+i] > 0, below || l.Distance[i*n+j] > 0
 		}
 	}
-	if n > 2 && (above == 0) != (below == 0) {
+	if n > 2 && above != below {
 		t.Warnf("one half of the distances is all 0, so it is taken from the other half")
 		for i := range n {
 			for j := range i {
@@ -89,19 +99,6 @@ func (l *Reader) mirrorZeroHalf(t *table.Table) error {
 			}
 		}
 	}
-	return l.ctx.Err()
-}
-
-func noDistance(t *table.Table, from, to string, strangers []string) error {
-	hint := ""
-	for _, name := range []string{from, to} {
-		if nearest, edits := spell.Nearest(name, strangers); nearest != "" && (edits <= 2 || len(strangers) == 1 && hint == "") {
-			if known, _ := spell.Nearest(nearest, []string{from, to}); known == name {
-				hint = fmt.Sprintf("; the table has the unknown place %s (did you mean %s?)", spell.Quote(nearest), spell.Quote(name))
-			}
-		}
-	}
-	return t.Errorf("there is no distance between %s and %s%s", spell.Quote(from), spell.Quote(to), hint)
 }
 
 // readSiteDistances takes a table with a row for each site, or else one with a row for each customer.
@@ -111,32 +108,73 @@ func (l *Reader) readSiteDistances() error {
 		return err
 	}
 	sites, customers := &l.Sites.Names, &l.Clients.Names
-	d, strangers, err := t.ReadPairs(table.Pairs{From: sites, To: customers, Value: table.Distance})
-	if err != nil || slices.ContainsFunc(d, math.IsNaN) {
-		t.Warnings = nil
-		back, _, backErr := t.ReadPairs(table.Pairs{From: customers, To: sites, Value: table.Distance})
-		if backErr != nil && err != nil {
+	m, err := t.ReadPairs(table.Pairs{From: sites, To: customers, Value: table.Distance})
+	if err != nil || countMissing(m.Values) > 0 {
+		back, backErr := t.ReadPairs(table.Pairs{From: customers, To: sites, Value: table.Distance})
+		back.Values = transposed(back.Values, len(sites.List))
+		switch {
+		case err != nil && backErr != nil:
 			return err
+		case err != nil:
+			m = back
+		case backErr == nil:
+			m = l.joinDirections(m, back)
 		}
-		if err != nil {
-			d = slices.Repeat([]float64{math.NaN()}, len(back))
-		}
-		for at, x := range back {
-			if there := &d[at%len(sites.List)*len(customers.List)+at/len(sites.List)]; math.IsNaN(*there) {
-				*there = x
+	}
+	l.Distance = m.Values
+	return l.settleMissing(t, m.Strangers)
+}
+
+// joinDirections fills the gaps of a table that was read from sites to customers with its reading the other way round.
+// Where a label stands for one place as a site and for another as a customer, only the fuller reading can be right.
+func (l *Reader) joinDirections(there, back table.Matrix) table.Matrix {
+	if countMissing(back.Values) < countMissing(there.Values) && l.labelsClash(back) {
+		return back
+	}
+	if !l.labelsClash(there) {
+		for at, d := range there.Values {
+			if math.IsNaN(d) {
+				there.Values[at] = back.Values[at]
 			}
 		}
 	}
-	if at := slices.IndexFunc(d, math.IsNaN); at >= 0 {
-		return noDistance(t, sites.List[at/len(customers.List)], customers.List[at%len(customers.List)], strangers)
-	}
-	l.Distance = d
-	return nil
+	return there
 }
 
-// scaleDistances applies the job's scale to distances that were read, and not measured.
-func (l *Reader) scaleDistances() {
-	for at := 0; at < len(l.Distance) && l.Geometry == nil; at++ {
-		l.Distance[at] *= l.network.distanceScale
+// labelsClash reports whether sites and customers are each counted for themselves, so that site 1 is not customer 1.
+// It is where the two lie apart. Where pairs may be missing, it is unless the two lists are the same.
+func (l *Reader) labelsClash(m table.Matrix) bool {
+	if !m.ByPosition && !(l.Sites.AreNumbers() && l.Clients.AreNumbers()) {
+		return false
 	}
+	n, shared := len(l.Clients.List), false
+	for i, name := range l.Sites.List {
+		j := l.Clients.Find(name)
+		if m.ByPosition {
+			j = min(i, n-1)
+		}
+		if j >= 0 && m.Values[i*n+j] > 0 {
+			return true
+		}
+		shared = shared || j >= 0
+	}
+	return shared && l.network.distances.MissingForbidden && !slices.Equal(l.Sites.List, l.Clients.List)
+}
+
+func countMissing(values []float64) (count int) {
+	for _, x := range values {
+		if math.IsNaN(x) {
+			count++
+		}
+	}
+	return count
+}
+
+// transposed turns a flat matrix with rows of that width.
+func transposed(values []float64, width int) []float64 {
+	turned, height := make([]float64, len(values)), len(values)/width
+	for at, x := range values {
+		turned[at%width*height+at/width] = x
+	}
+	return turned
 }

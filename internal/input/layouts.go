@@ -172,7 +172,7 @@ func (w *words) readAP(n, extra int) ([]float64, error) {
 	if w.Facts = append(w.Facts, nodes.Origin+fact); w.err != nil {
 		return nil, w.err
 	}
-	return flow, w.measure()
+	return flow, w.chooseGeometry()
 }
 
 // readCapFile reads the layout of OR-Library's capacitated warehouse problems.
@@ -210,11 +210,8 @@ func (l *Reader) readCapFile() error {
 		costs[i] = w.parse(w.next(), "site cost")
 	}
 	l.Distance = make([]float64, m*n)
-	for j, customer := range l.Clients.List {
+	for j := range n {
 		demand := w.parse(w.next(), "demand")
-		if err := checkDemand(customer, demand*l.network.flowScale); err != nil {
-			w.failf("%w", err)
-		}
 		demands[j] = demand
 		for i, cost := range w.numbers(m, "cost") {
 			if demand > 0 {

@@ -7,10 +7,15 @@ import (
 
 // Network is the section [network], which names the data. A source without a File is not given.
 type Network struct {
-	keys                                            *strict.Table
+	sources
+	keys                     *strict.Table
+	flowScale, distanceScale float64
+}
+
+// sources is the part of a Network that decides what is read.
+type sources struct {
 	file, nodes, flows, distances, sites, customers table.Source
 	layout                                          string
-	flowScale, distanceScale                        float64
 }
 
 // ParseNodes reads the section for nodes that exchange traffic.

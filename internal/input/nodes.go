@@ -14,12 +14,14 @@ func (l *Reader) ReadNodes(network Network) ([]float64, error) {
 	if network.file.File != "" {
 		read = l.readHubFile
 	}
-	flow, err := read()
+	flow, err := l.readOnce(read)
 	if err != nil {
 		return nil, err
 	}
+	if err := l.scaleDistances(); err != nil {
+		return nil, err
+	}
 	n := len(l.Sites.List)
-	l.scaleDistances()
 	sent, received := make([]float64, n), make([]float64, n)
 	for i := range n {
 		l.Distance[i*n+i] = 0
@@ -64,7 +66,7 @@ func (l *Reader) readNodeTables() (flow []float64, err error) {
 		return nil, err
 	}
 	if l.network.distances.File == "" {
-		return flow, l.measure()
+		return flow, l.chooseGeometry()
 	}
 	if t, err = l.Open(l.network.distances, distanceSheets...); err != nil {
 		return nil, err
@@ -74,9 +76,9 @@ func (l *Reader) readNodeTables() (flow []float64, err error) {
 
 func (l *Reader) readFlows(t *table.Table, shared bool) ([]float64, error) {
 	names := &l.Sites.Names
-	flow, _, err := t.ReadPairs(table.Pairs{From: names, To: names, Value: table.Flow, Admit: l.limits.admitNodes, Shared: shared})
+	flows, err := t.ReadPairs(table.Pairs{From: names, To: names, Value: table.Flow, Admit: l.limits.admitNodes, Shared: shared})
 	if err == nil && len(names.List) == 0 {
 		err = t.Errorf("the table lists no flow")
 	}
-	return flow, err
+	return flows.Values, err
 }

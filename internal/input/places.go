@@ -66,7 +66,7 @@ func (l *Reader) readPlaces(source table.Source, most int, roles []table.Role, s
 		if err := p.readPosition(r, row); err != nil {
 			return nil, err
 		}
-		if err := p.readFigures(r, row, roles, l.network.flowScale); err != nil {
+		if err := p.readFigures(r, row, roles); err != nil {
 			return nil, err
 		}
 	}
@@ -118,7 +118,7 @@ var (
 	no  = strings.Fields("0 00 false no n nein non falsch faux")
 )
 
-func (p *Places) readFigures(r *table.Records, row table.Row, roles []table.Role, flowScale float64) error {
+func (p *Places) readFigures(r *table.Records, row table.Row, roles []table.Role) error {
 	for _, role := range roles {
 		at, x := r.Column(role), math.NaN()
 		if at < 0 || !role.Numeric {
@@ -130,11 +130,6 @@ func (p *Places) readFigures(r *table.Records, row table.Row, roles []table.Role
 			var err error
 			if x, err = r.Amount(row, at, role.Key); err != nil {
 				return err
-			}
-		}
-		if isDemand {
-			if err := checkDemand(p.List[len(p.List)-1], x*flowScale); err != nil {
-				return r.ErrorAt(row.Line, at, "%w", err)
 			}
 		}
 		p.Figures[role.Key] = append(p.Figures[role.Key], x)

@@ -8,6 +8,7 @@ import (
 	"encoding/hex"
 	"fmt"
 	"hash"
+	"slices"
 	"strings"
 
 	"hubd/internal/input/table"
@@ -35,6 +36,7 @@ func (d *Data) SitesAreClients() bool { return d.Sites == d.Clients }
 type Reader struct {
 	*Data
 	JobFile string // for messages
+	Cache   *Cache // may be set before the first read
 
 	ctx     context.Context
 	files   Files
@@ -42,6 +44,7 @@ type Reader struct {
 	network Network
 	digest  hash.Hash
 	tables  []*table.Table // opened, and not yet described
+	onRead  func(content []byte)
 }
 
 // NewReader prepares to read the data of the job with that file name and text.
@@ -64,9 +67,16 @@ func (l *Reader) Read(name string) ([]byte, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	fmt.Fprintf(l.digest, "\x00%d\x00", len(data))
-	l.digest.Write(data)
+	l.addToHash(data)
+	if l.onRead != nil {
+		l.onRead(data)
+	}
 	return data, l.ctx.Err()
+}
+
+func (l *Reader) addToHash(content []byte) {
+	fmt.Fprintf(l.digest, "\x00%d\x00", len(content))
+	l.digest.Write(content)
 }
 
 // Open opens a table. The words help to choose a sheet.
@@ -84,6 +94,9 @@ func (l *Reader) OpenData(source table.Source, data []byte, sheetWords ...string
 	options := table.Options{SheetWords: sheetWords, UnpackLimit: l.limits.unpackedBytes()}
 	if l.Sites != nil {
 		options.Known = l.Sites.List
+	}
+	if l.Clients != nil && !l.SitesAreClients() {
+		options.Known = slices.Concat(l.Sites.List, l.Clients.List)
 	}
 	t, err := table.Open(l.ctx, source, data, options)
 	l.tables = append(l.tables, t)

@@ -19,6 +19,13 @@ func ParseSource(t *strict.Table, key string) (source table.Source) {
 		keys.Text("encoding", &source.Encoding)
 		keys.Choice("decimal", &source.Decimal, ".", ",")
 		keys.Choice("layout", &source.Layout, "matrix", "list")
+		if key == "distances" {
+			var missing string
+			keys.Choice("missing", &missing, "forbidden")
+			source.MissingForbidden = missing != ""
+		} else {
+			keys.Refuse("missing", "is only for network.distances")
+		}
 		if keys.Text("separator", &source.Separator); utf8.RuneCountInString(source.Separator) > 1 {
 			keys.Failf("separator", "must be one character")
 		}

@@ -16,19 +16,22 @@ func (l *Reader) ReadSupply(network Network) error {
 	if network.file.File != "" {
 		read = l.readCapFile
 	}
-	if err := read(); err != nil {
+	if _, err := l.readOnce(func() ([]float64, error) { return nil, read() }); err != nil {
 		return err
 	}
-	l.scaleDistances()
-	for _, demand := range l.Clients.Figures[table.Demand.Key] {
+	for j, demand := range l.Clients.Figures[table.Demand.Key] {
 		demand *= network.flowScale
+		if demand > math.MaxInt32 {
+			return fmt.Errorf("%s: customer %s has a demand of %s, and the limit is %s: use a larger unit",
+				l.Clients.Origin, spell.Quote(l.Clients.List[j]), figure.Text(demand), figure.Text(math.MaxInt32))
+		}
 		if whole := math.Round(demand); math.Abs(demand-whole) <= scaleRounding*demand {
 			demand = whole
 		}
 		l.Traffic = append(l.Traffic, demand)
 		l.TotalFlow += demand
 	}
-	return nil
+	return l.scaleDistances()
 }
 
 func (l *Reader) readSupplyTables() (err error) {
@@ -40,7 +43,7 @@ func (l *Reader) readSupplyTables() (err error) {
 		return err
 	}
 	if l.network.distances.File == "" {
-		return l.measure()
+		return l.chooseGeometry()
 	}
 	if err := l.limits.admitFacilities(len(l.Sites.List), len(l.Clients.List)); err != nil {
 		return l.network.keys.Errorf("customers", "is too large: %w", err)
@@ -50,10 +53,3 @@ func (l *Reader) readSupplyTables() (err error) {
 
 // scaleRounding is what a scale may add to a whole demand, relatively: 0.07 x 100 is whole.
 const scaleRounding = 1e-14
-
-func checkDemand(customer string, demand float64) error {
-	if demand > math.MaxInt32 {
-		return fmt.Errorf("customer %s has a demand of %s, and the limit is %s: use a larger unit", spell.Quote(customer), figure.Text(demand), figure.Text(math.MaxInt32))
-	}
-	return nil
-}

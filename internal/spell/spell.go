@@ -70,6 +70,18 @@ func distance(a, b []rune) int {
 // Quote puts a user's text into a message: quoted, escaped, and cut short where it is long.
 func Quote(text string) string { return strconv.Quote(clip(text)) }
 
+// QuoteAll quotes the first dozen words.
+func QuoteAll(words []string) string {
+	var quoted []string
+	for _, word := range words[:min(len(words), 12)] {
+		quoted = append(quoted, Quote(word))
+	}
+	if len(words) > len(quoted) {
+		quoted = append(quoted, "…")
+	}
+	return strings.Join(quoted, ", ")
+}
+
 func clip(text string) string {
 	count := 0
 	for at := range text {

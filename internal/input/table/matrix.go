@@ -71,6 +71,7 @@ func (g *grid) readMatrix(s shape) error {
 
 func (g *grid) placeByPosition(s shape, across, down *axis) error {
 	g.fact("a matrix without labels")
+	g.ByPosition = true
 	if len(g.From.List) == 0 {
 		if err := g.Admit(s.rows); err != nil {
 			return g.Errorf("%w", err)

@@ -99,10 +99,15 @@ func (n *Names) Unknown(noun, name string) error {
 	return fmt.Errorf("%s %s is not in %s%s", noun, spell.Quote(name), n.Origin, spell.Hint(name, n.List))
 }
 
+// AreNumbers reports whether every name is a whole number.
+func (n *Names) AreNumbers() bool {
+	return !slices.ContainsFunc(n.List, func(name string) bool { return !isWhole(name) })
+}
+
 // sortIfNumbers puts names that are all whole numbers in ascending order, and reports whether they are.
 func (n *Names) sortIfNumbers() bool {
 	list := n.List
-	if slices.ContainsFunc(list, func(name string) bool { return !isWhole(name) }) {
+	if !n.AreNumbers() {
 		return false
 	}
 	slices.SortFunc(list, func(a, b string) int { return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b)) })

@@ -114,6 +114,13 @@ func decimalMark(cell string) (mark byte, ambiguous bool) {
 // Blank reports whether a cell holds no value. Accountants write a dash for that.
 func Blank(cell string) bool { return cell == "" || cell == "-" || cell == "–" || cell == "—" }
 
+var gapWords = strings.Fields("nan inf +inf infinity +infinity infinite ∞ na n/a null none")
+
+// isGap reports whether a cell is what a program writes for a distance that it does not have.
+func isGap(cell string) bool {
+	return cell != "" && (cell[0] > '9' || cell[0] == '+') && slices.ContainsFunc(gapWords, func(word string) bool { return strings.EqualFold(word, cell) })
+}
+
 // Number reads a cell. The noun says what it is, for an error.
 func (t *Table) Number(row Row, column int, noun string) (float64, error) {
 	cell := row.Cell(column)

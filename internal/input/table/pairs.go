@@ -1,6 +1,7 @@
 package table
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -19,14 +20,20 @@ type Pairs struct {
 	Shared bool
 }
 
+// Matrix is a value for each pair of places.
+type Matrix struct {
+	Values     []float64 // a row for each of From, with NaN where nothing is given
+	Strangers  []string  // places in a distance table that the network does not have
+	ByPosition bool      // the table has no labels
+}
+
 // grid collects the values of a table of pairs.
 type grid struct {
 	*Table
 	Pairs
-	values    []float64
-	repeats   int
-	repeated  string   // where the first repeat is
-	strangers []string // places in a distance table that the network does not have
+	Matrix
+	repeats  int
+	repeated string // where the first repeat is
 }
 
 func (p Pairs) isFlow() bool { return p.Value.Key == Flow.Key }
@@ -38,30 +45,29 @@ func (p Pairs) noun() string {
 	return "distance"
 }
 
-// ReadPairs reads a matrix or a list into a flat matrix, a row for each of From, with NaN where nothing is given.
-// Repeated flows add up. It also returns the places of a distance table that the network does not have.
-func (t *Table) ReadPairs(p Pairs) (values []float64, strangers []string, err error) {
+// ReadPairs reads a matrix or a list. Repeated flows add up.
+func (t *Table) ReadPairs(p Pairs) (Matrix, error) {
 	g := &grid{Table: t, Pairs: p}
 	records, err := t.Records(Origin, Destination, p.Value)
 	headed := err == nil && records.Column(Origin) >= 0 && records.Column(Destination) >= 0
 	switch {
 	case err != nil && (len(t.source.Columns) > 0 || t.source.Layout == "list" || g.hasListHeader()):
-		return nil, nil, err
+		return Matrix{}, err
 	case t.source.Layout == "list" || t.source.Layout == "" && (headed || len(t.source.Columns) > 0):
 		err = g.readList(records)
 	default:
 		err = g.readUnheaded()
 	}
 	if err != nil {
-		return nil, nil, err
+		return Matrix{}, err
 	}
 	if g.repeats > 0 {
 		t.Warnf("%s listed more than once, and added up; the first repeat is at %s", figure.Count(g.repeats, "flow"), g.repeated)
 	}
-	if len(g.strangers) > 0 {
-		t.Warnf("places that are not in %s are ignored: %s", p.From.Origin, quoteAll(g.strangers))
+	if len(g.Strangers) > 0 {
+		t.Warnf("places that are not in %s are ignored: %s", p.From.Origin, spell.QuoteAll(g.Strangers))
 	}
-	return g.values, g.strangers, nil
+	return g.Matrix, nil
 }
 
 func (g *grid) hasListHeader() bool {
@@ -71,9 +77,9 @@ func (g *grid) hasListHeader() bool {
 }
 
 func (g *grid) allocate() {
-	g.values = make([]float64, len(g.From.List)*len(g.To.List))
-	for i := range g.values {
-		g.values[i] = math.NaN()
+	g.Values = make([]float64, len(g.From.List)*len(g.To.List))
+	for i := range g.Values {
+		g.Values[i] = math.NaN()
 	}
 }
 
@@ -100,8 +106,8 @@ func (g *grid) find(names *Names, noun, name string, line int) (int, error) {
 	if at < 0 && (g.isFlow() || name == "") {
 		return 0, g.ErrorAt(line, -1, "%w", names.Unknown(noun, name))
 	}
-	if at < 0 && len(g.strangers) < 100 && g.From.Find(name) < 0 && g.To.Find(name) < 0 && !slices.Contains(g.strangers, name) {
-		g.strangers = append(g.strangers, name)
+	if at < 0 && len(g.Strangers) < 100 && g.From.Find(name) < 0 && g.To.Find(name) < 0 && !slices.Contains(g.Strangers, name) {
+		g.Strangers = append(g.Strangers, name)
 	}
 	return at, nil
 }
@@ -112,10 +118,16 @@ func (g *grid) set(from, to int, row Row, column int) error {
 		return nil
 	}
 	x, err := g.Amount(row, column, g.noun())
-	if err != nil {
+	switch {
+	case err == nil:
+	case g.isFlow() || !isGap(cell):
 		return err
+	case g.From == g.To && from == to:
+		return nil
+	default:
+		return fmt.Errorf("%w: mend it, or %s", err, g.MissingCure())
 	}
-	switch value := &g.values[from*len(g.To.List)+to]; {
+	switch value := &g.Values[from*len(g.To.List)+to]; {
 	case math.IsNaN(*value):
 		*value = x
 	case g.isFlow():

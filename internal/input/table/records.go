@@ -39,7 +39,7 @@ func (t *Table) Records(roles ...Role) (*Records, error) {
 	}
 	for _, key := range slices.Sorted(maps.Keys(t.source.Columns)) {
 		if !slices.Contains(keys, key) {
-			return nil, t.Errorf("columns has the key %s; this table's are %s", spell.Quote(key), quoteAll(keys))
+			return nil, t.Errorf("columns has the key %s; this table's are %s", spell.Quote(key), spell.QuoteAll(keys))
 		}
 	}
 	at, most := -1, 0
@@ -175,7 +175,7 @@ func (r *Records) UnusedOfKind(numeric bool) []int {
 func (r *Records) Missing(role Role) error {
 	has := "no header that hubd knows"
 	if r.HasHeader() {
-		has = "the columns " + quoteAll(r.header.Cells)
+		has = "the columns " + spell.QuoteAll(r.header.Cells)
 	}
 	return r.Errorf(`there is no %s column; the table has %s. Name it %q, or say which it is, as in columns = { %s = "B" }`,
 		role.Key, has, role.Key, role.Key)
@@ -227,7 +227,7 @@ func (r *Records) describe() {
 		}
 	}
 	if len(ignored) > 0 {
-		r.fact("ignored %s", quoteAll(ignored))
+		r.fact("ignored %s", spell.QuoteAll(ignored))
 	}
 }
 

@@ -28,6 +28,8 @@ type Source struct {
 	Separator string
 	Layout    string // "matrix" or "list"
 	Labels    *bool  // whether a matrix of numbers starts with a row and a column of labels
+
+	MissingForbidden bool // a pair of places may have no distance
 }
 
 // Options is what the reader knows besides the file.
@@ -73,6 +75,7 @@ type Table struct {
 	lazy      bool // quotes may stand inside unquoted cells
 	rows      iter.Seq2[Row, error]
 	window    window
+	known     []string
 	decimal   byte // 0 until needed
 }
 
@@ -84,7 +87,7 @@ const maxColumns = 16384
 
 // Open tells the kind of file from its content.
 func Open(ctx context.Context, source Source, data []byte, options Options) (*Table, error) {
-	t := &Table{ctx: ctx, source: source}
+	t := &Table{ctx: ctx, source: source, known: options.Known}
 	var err error
 	if t.window, err = parseRange(source.Range); err != nil {
 		return nil, t.Errorf("%w", err)
@@ -139,6 +142,9 @@ func (t *Table) Rows() iter.Seq2[Row, error] {
 			ruled := true
 			for i, cell := range row.Cells {
 				row.Cells[i] = clean(cell)
+				if t.source.MissingForbidden && isGap(row.Cells[i]) && !slices.Contains(t.known, row.Cells[i]) {
+					row.Cells[i] = "-"
+				}
 				ruled = ruled && isRule(row.Cells[i])
 			}
 			if !ruled && !yield(row, nil) {

@@ -92,18 +92,7 @@ func (t *Table) chooseSheet(book *excelize.File, words []string) (string, error)
 		}
 	}
 	return "", t.Errorf("the workbook has the sheets %s: say which, as in { file = %s, sheet = %s }",
-		quoteAll(sheets), spell.Quote(t.source.File), spell.Quote(append(named, sheets...)[0]))
-}
-
-func quoteAll(words []string) string {
-	var quoted []string
-	for _, word := range words[:min(len(words), 12)] {
-		quoted = append(quoted, spell.Quote(word))
-	}
-	if len(words) > len(quoted) {
-		quoted = append(quoted, "…")
-	}
-	return strings.Join(quoted, ", ")
+		spell.QuoteAll(sheets), spell.Quote(t.source.File), spell.Quote(append(named, sheets...)[0]))
 }
 
 func hasNumbers(book *excelize.File, sheet string) bool {
