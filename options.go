@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"hubd/internal/input"
+	"hubd/internal/input/strict"
 	"hubd/internal/job"
 	"hubd/internal/run"
 )
@@ -20,10 +21,14 @@ type Options struct {
 	// Files, if not nil, holds the job file and its data in memory, by their paths. No disk is then read.
 	Files map[string][]byte
 
-	// Each of these replaces the job's own key, unless it is zero.
+	// Set replaces keys of the job file, each as in "hubs.count=4".
+	Set []string
+
+	// Each of these replaces the job's own key, unless it is zero. A key that a scenario sets stays as the scenario has it.
 	TimeLimit   time.Duration // loading included
 	Generations int
 	Target      *float64
+	Gap         *float64 // in percent
 	Seed        *int64
 	Algorithm   string // "islands", "tabu", "genetic" or "memetic"
 	Islands     int
@@ -58,6 +63,7 @@ func (o Options) Validate() error {
 		{"TimeLimit", "above 0", o.TimeLimit >= 0},
 		{"Generations", "at least 1", o.Generations >= 0},
 		{"Target", "a number that is not negative", o.Target == nil || *o.Target >= 0 && !math.IsInf(*o.Target, 0)},
+		{"Gap", "from 0 to 100", o.Gap == nil || *o.Gap >= 0 && *o.Gap <= 100},
 		{"Algorithm", "one of " + strings.Join(job.Algorithms, ", "), o.Algorithm == "" || slices.Contains(job.Algorithms, o.Algorithm)},
 		{"Islands", count, o.Islands >= 0 && o.Islands <= job.MaxIslands},
 		{"Workers", count, o.Workers >= 0 && o.Workers <= job.MaxIslands},
@@ -72,26 +78,54 @@ func (o Options) Validate() error {
 
 // open reads the job file, with the options in place of its keys. The request has the job's name even with an error.
 func (o Options) open(path string) (request run.Request, err error) {
+	settings, fault := o.settings()
 	if o.Files == nil {
-		request.Name, request.Spec, err = job.Open(path)
+		request.Name, request.Spec, err = job.Open(path, settings...)
 	} else {
 		request.Name, _ = job.NameOf(filepath.Base(path))
-		request.Spec, err = job.Read(o.filesIn("."), path)
+		request.Spec, err = job.Read(o.filesIn("."), path, settings...)
 	}
-	if err = cmp.Or(o.Validate(), err); err != nil {
+	if err = cmp.Or(o.Validate(), fault, err); err != nil {
 		return request, run.BadInput(err)
 	}
 	request.Files, request.OnProgress = o.filesIn(filepath.Dir(request.Spec.File)), o.Progress
 	request.Limits = input.DefaultLimits(cmp.Or(o.Workers, runtime.GOMAXPROCS(0)))
 	request.Limits.Memory = cmp.Or(o.Memory, request.Limits.Memory)
-	o.replaceKeys(&request.Spec.Search)
+	for _, scenario := range append([]job.Scenario{{Spec: request.Spec}}, request.Spec.Scenarios...) {
+		o.replaceKeys(scenario)
+	}
+	if search := request.Spec.Search; search.Gap != nil && !search.Bound {
+		return request, run.BadInput(fmt.Errorf("%s: a gap cannot be met with search.bound = false", request.Spec.File))
+	}
 	return request, nil
 }
 
-func (o Options) replaceKeys(s *job.Search) {
-	s.TimeLimit, s.Generations = cmp.Or(o.TimeLimit, s.TimeLimit), cmp.Or(o.Generations, s.Generations)
-	s.Target, s.Seed = cmp.Or(o.Target, s.Target), *cmp.Or(o.Seed, &s.Seed)
-	s.Algorithm, s.Islands.Count = cmp.Or(o.Algorithm, s.Algorithm), cmp.Or(o.Islands, s.Islands.Count)
+func (o Options) settings() (settings []strict.Setting, err error) {
+	for _, text := range o.Set {
+		setting, err := strict.ParseSetting(text)
+		if err != nil {
+			return nil, err
+		}
+		settings = append(settings, setting)
+	}
+	return settings, nil
+}
+
+func (o Options) replaceKeys(scenario job.Scenario) {
+	s := &scenario.Spec.Search
+	for key, replace := range map[string]func(){
+		"search.time_limit":  func() { s.TimeLimit = cmp.Or(o.TimeLimit, s.TimeLimit) },
+		"search.generations": func() { s.Generations = cmp.Or(o.Generations, s.Generations) },
+		"search.target":      func() { s.Target = cmp.Or(o.Target, s.Target) },
+		"search.gap":         func() { s.Gap = cmp.Or(o.Gap, s.Gap) },
+		"search.seed":        func() { s.Seed = *cmp.Or(o.Seed, &s.Seed) },
+		"search.algorithm":   func() { s.Algorithm = cmp.Or(o.Algorithm, s.Algorithm) },
+		"islands.count":      func() { s.Islands.Count = cmp.Or(o.Islands, s.Islands.Count) },
+	} {
+		if !scenario.Sets(key) {
+			replace()
+		}
+	}
 }
 
 // filesIn returns the files whose paths start from a folder.

@@ -39,6 +39,8 @@ type Proof struct {
 	Bound float64
 	// Exhausted says that more work will not raise the bound.
 	Exhausted bool
+	// Eager asks for as much work as the search gets, since the next rounds will give it good advice.
+	Eager bool
 	// Hints are plans that the round came upon. Their Sites keep the rules of the choice; their Genes are either nil or
 	// each client's preferred site, as Worker.Complete takes them.
 	Hints []Plan

@@ -14,9 +14,11 @@ func checkCommand() *cobra.Command {
 	}
 	out := addOutputFlags(cmd)
 	out.tables = true
+	var options hubd.Options
+	addSetFlag(cmd, &options)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		return out.run(args[0], func() (hubd.Result, error) {
-			return hubd.Check(cmd.Context(), args[0], append(args, "")[1], hubd.Options{})
+			return hubd.Check(cmd.Context(), args[0], append(args, "")[1], options)
 		})
 	}
 	return cmd

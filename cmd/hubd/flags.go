@@ -17,10 +17,10 @@ import (
 
 // searchFlags override a job's search, each its own key alone.
 type searchFlags struct {
-	cmd    *cobra.Command
-	given  hubd.Options
-	target float64
-	seed   int64
+	cmd         *cobra.Command
+	given       hubd.Options
+	target, gap float64
+	seed        int64
 }
 
 func addSearchFlags(cmd *cobra.Command) *searchFlags {
@@ -28,6 +28,8 @@ func addSearchFlags(cmd *cobra.Command) *searchFlags {
 	flags.DurationVar(&f.given.TimeLimit, "time-limit", 0, "stop after this long, loading included (as in 30s)")
 	flags.IntVar(&f.given.Generations, "generations", 0, "stop after this many generations")
 	flags.Float64Var(&f.target, "target", 0, "stop at this cost or below")
+	flags.Float64Var(&f.gap, "gap", 0, "stop once the plan is proved within this many percent of the best possible")
+	addSetFlag(cmd, &f.given)
 	flags.Int64Var(&f.seed, "seed", 0, "seed of the random streams (default: the job's, else 1)")
 	flags.StringVar(&f.given.Algorithm, "algorithm", "", "one of "+strings.Join(job.Algorithms, ", "))
 	flags.IntVar(&f.given.Islands, "islands", 0, "number of islands (default: the job's, else by the machine's cores)")
@@ -35,11 +37,18 @@ func addSearchFlags(cmd *cobra.Command) *searchFlags {
 	return f
 }
 
+func addSetFlag(cmd *cobra.Command, options *hubd.Options) {
+	cmd.Flags().StringArrayVar(&options.Set, "set", nil, "replace a key of the job, as in hubs.count=4; may be repeated")
+}
+
 // options checks the flags.
 func (f *searchFlags) options() (hubd.Options, error) {
 	o, given := f.given, f.cmd.Flags().Changed
 	if given("target") {
 		o.Target = &f.target
+	}
+	if given("gap") {
+		o.Gap = &f.gap
 	}
 	if given("seed") {
 		o.Seed = &f.seed

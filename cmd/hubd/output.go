@@ -31,15 +31,10 @@ func addOutputFlags(cmd *cobra.Command) *output {
 
 // run delivers the result of a job. It makes the folder first, so that a wrong one shows before the search.
 func (o *output) run(path string, work func() (hubd.Result, error)) error {
-	if o.dir == "" {
-		return o.deliver(work())
-	}
-	name, _, err := job.Open(path)
-	if err == nil {
-		err = os.MkdirAll(o.dir, 0o777)
-	}
-	if err != nil {
-		return o.deliver(hubd.Result{Fields: result.Failure(name, err)}, run.BadInput(err))
+	if o.dir != "" {
+		if err := os.MkdirAll(o.dir, 0o777); err != nil {
+			return o.deliver(hubd.Result{Fields: result.Failure(job.NameAt(path), err)}, run.BadInput(err))
+		}
 	}
 	return o.deliver(work())
 }

@@ -18,20 +18,21 @@ type Job struct {
 	Problem  solver.Problem
 	Rules    *solver.Sites
 
-	Start solver.Plan // the plan to improve on, unpriced; it may not exist
-	Hash  string      // of the job file and all its data
+	Provable solver.Provable // nil where the job is to have no bound
+	Start    solver.Plan     // the plan to improve on, unpriced; it may not exist
+	Hash     string          // of the job file and all its data
 }
 
 // Load reads the job's data. It gives up with ctx's error when ctx ends.
 func (s *Spec) Load(ctx context.Context, files input.Files, limits input.Limits) (*Job, error) {
 	j := &Job{Spec: s}
-	r := input.NewReader(ctx, &j.Data, s.File, s.Text, files, limits)
+	r := input.NewReader(ctx, &j.Data, s.File, s.identity(), files, limits)
 	var err error
 	if j.Instance, err = s.keys.Load(r); err != nil {
 		return nil, err
 	}
 	j.Problem, j.Rules = j.Instance.Problem(), j.Instance.Sites()
-	if err := limits.Admit(j.Problem.Memory(min(limits.Workers, s.Search.Islands.Count)) + j.populationBytes()); err != nil {
+	if err := j.admit(limits); err != nil {
 		return nil, fmt.Errorf("%s: %w", s.File, err)
 	}
 	if s.Search.start.File != "" {
@@ -41,6 +42,22 @@ func (s *Spec) Load(ctx context.Context, files input.Files, limits input.Limits)
 	}
 	j.Hash = r.Finish()
 	return j, nil
+}
+
+// admit checks the memory. A job that fits the budget only without its bound goes without.
+func (j *Job) admit(limits input.Limits) error {
+	workers := min(limits.Workers, j.Search.Islands.Count)
+	provable, hasBound := j.Problem.(solver.Provable)
+	if err := limits.Admit(j.Problem.Memory(workers) + j.populationBytes()); err != nil || !hasBound || !j.Search.Bound {
+		return err
+	}
+	// One more worker completes the plans that the bound comes upon.
+	if err := limits.Admit(j.Problem.Memory(workers+1) + j.populationBytes() + provable.ProverMemory(workers)); err != nil {
+		j.Warnings = append(j.Warnings, fmt.Sprintf("%s: the result has no bound, since with it %v", j.File, err))
+	} else {
+		j.Provable = provable
+	}
+	return nil
 }
 
 // What a plan takes, with its copy in a checkpoint, and what an entry of the thesis's cache takes.

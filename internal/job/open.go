@@ -53,25 +53,38 @@ func OnlyFileIn(dir string) (string, error) {
 }
 
 // Read reads and parses a job file.
-func Read(files input.Files, file string) (*Spec, error) {
+func Read(files input.Files, file string, settings ...strict.Setting) (*Spec, error) {
 	text, err := files.Read(file, strict.MaxSize)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", file, err)
 	}
-	return Parse(file, text)
+	return Parse(file, text, settings...)
+}
+
+// NameAt returns the name of the job at a path: that of its folder, or of its file.
+func NameAt(path string) string {
+	if isFolder(path) {
+		whole, _ := filepath.Abs(path)
+		return filepath.Base(whole)
+	}
+	name, _ := NameOf(filepath.Base(path))
+	return name
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
 }
 
 // Open reads the job at a path: a file, or a folder with one. It returns the job's name even with an error.
-func Open(path string) (name string, spec *Spec, err error) {
-	name, _ = NameOf(filepath.Base(path))
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		whole, _ := filepath.Abs(path)
+func Open(path string, settings ...strict.Setting) (name string, spec *Spec, err error) {
+	if name = NameAt(path); isFolder(path) {
 		file, err := OnlyFileIn(path)
-		if name = filepath.Base(whole); err != nil {
+		if err != nil {
 			return name, nil, fmt.Errorf("%s: %w", path, err)
 		}
 		path = filepath.Join(path, file)
 	}
-	spec, err = Read(input.Folder{Dir: "."}, path)
+	spec, err = Read(input.Folder{Dir: "."}, path, settings...)
 	return name, spec, err
 }

@@ -20,9 +20,10 @@ var Algorithms = []string{IslandSearch, thesis.Tabu, thesis.Genetic, thesis.Meme
 
 // The limits of a search's settings.
 const (
-	MaxIslands    = 1024
-	maxPopulation = 10_000
-	maxMachines   = 256
+	MaxIslands      = 1024
+	maxPopulation   = 10_000
+	maxMachines     = 256
+	maxAlternatives = 100
 )
 
 // Search is how a job is to be searched. A stop rule at its zero value is not given.
@@ -33,6 +34,9 @@ type Search struct {
 	Generations      int
 	StallGenerations int
 	Target           *float64
+	Gap              *float64 // in percent
+	Bound            bool
+	Alternatives     int
 	Islands          Islands
 	Thesis           thesis.Settings
 
@@ -49,11 +53,11 @@ type Islands struct {
 
 // HasStopRule reports whether any rule for stopping is given.
 func (s Search) HasStopRule() bool {
-	return s.TimeLimit > 0 || s.Generations > 0 || s.StallGenerations > 0 || s.Target != nil
+	return s.TimeLimit > 0 || s.Generations > 0 || s.StallGenerations > 0 || s.Target != nil || s.Gap != nil
 }
 
 func parseSearch(top *strict.Table) Search {
-	s := Search{Algorithm: IslandSearch, Seed: 1, Islands: parseIslands(top.Section("islands")), Thesis: parseThesis(top)}
+	s := Search{Algorithm: IslandSearch, Seed: 1, Bound: true, Islands: parseIslands(top.Section("islands")), Thesis: parseThesis(top)}
 	t := top.Section("search")
 	t.Choice("algorithm", &s.Algorithm, Algorithms...)
 	strict.Whole(t, "seed", &s.Seed, math.MinInt64, math.MaxInt64)
@@ -64,14 +68,24 @@ func parseSearch(top *strict.Table) Search {
 		s.Target = new(float64)
 	}
 	t.Amount("target", s.Target)
+	t.Bool("bound", &s.Bound)
+	if t.Has("gap") {
+		s.Gap = new(float64)
+		if !s.Bound {
+			t.Failf("gap", "cannot be met with bound = false")
+		}
+	}
+	t.Between("gap", s.Gap, 0, 100)
+	strict.Whole(t, "alternatives", &s.Alternatives, 0, maxAlternatives)
 	s.start = input.ParseSource(t, "start")
 	return s
 }
 
 func parseIslands(t *strict.Table) Islands {
 	is, perCore := Islands{Population: islands.DefaultPopulation, MigrateEvery: islands.DefaultMigrateEvery, Migrants: 1, Tabu: true, Machines: 1}, 3
+	t.Exclusive("count", "per_core")
 	strict.Whole(t, "per_core", &perCore, 1, MaxIslands)
-	is.Count = min(perCore*runtime.NumCPU(), MaxIslands)
+	is.Count = min(perCore*cores(), MaxIslands)
 	if strict.Whole(t, "count", &is.Count, 1, MaxIslands); t.Has("count") && t.Has("per_core") {
 		t.Failf("count", "cannot stand beside per_core")
 	}
@@ -82,6 +96,9 @@ func parseIslands(t *strict.Table) Islands {
 	t.Bool("tabu", &is.Tabu)
 	return is
 }
+
+// cores follows a container's CPU quota, as GOMAXPROCS does.
+func cores() int { return min(runtime.GOMAXPROCS(0), runtime.NumCPU()) }
 
 func parseThesis(top *strict.Table) thesis.Settings {
 	s := thesis.Defaults()

@@ -3,6 +3,7 @@ package job
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"hubd/internal/input"
 	"hubd/internal/input/strict"
@@ -20,12 +21,16 @@ type Spec struct {
 	Nouns  kind.Nouns
 	Search Search
 
-	keys  kind.Keys
-	paths []string
+	// Scenarios is nil unless the job is a study. The job as it stands is not among them.
+	Scenarios []Scenario
+
+	keys     kind.Keys
+	paths    []string
+	settings []strict.Setting // that were made in the file's text
 }
 
-// Parse reads a job file.
-func Parse(file string, text []byte) (*Spec, error) {
+// Parse reads a job file, with some of its keys replaced.
+func Parse(file string, text []byte, settings ...strict.Setting) (*Spec, error) {
 	top, err := strict.Parse(file, text)
 	if err != nil {
 		return nil, err
@@ -33,18 +38,40 @@ func Parse(file string, text []byte) (*Spec, error) {
 	if len(top.Keys()) == 0 {
 		return nil, fmt.Errorf(`%s: the job is empty; it needs at least model = %q and a [network]`, file, Kinds[0].Name)
 	}
+	if top, err = top.With(settings...); err != nil {
+		return nil, err
+	}
+	s := &Spec{File: file, Text: text, settings: settings}
+	if err := s.parseKeys(top); err != nil {
+		return nil, err
+	}
+	return s, s.parseStudy(top)
+}
+
+// parseKeys reads all but the study.
+func (s *Spec) parseKeys(top *strict.Table) error {
 	format := Format
 	strict.Whole(top, "format", &format, 1, math.MaxInt32)
 	if format > Format {
-		return nil, top.Errorf("format", "is %d, and this hubd reads up to %d: upgrade it", format, Format)
+		return top.Errorf("format", "is %d, and this hubd reads up to %d: upgrade it", format, Format)
 	}
 	model := parseKind(top)
-	s := &Spec{File: file, Text: text, Model: model.Name, keys: model.Parse(top), Search: parseSearch(top)}
+	s.Model, s.keys, s.Search = model.Name, model.Parse(top), parseSearch(top)
 	s.Nouns, s.paths = s.keys.Nouns(), top.Paths()
-	return s, top.Err()
+	top.Skip(studyKeys...)
+	return top.Err()
 }
 
-// DataFiles lists the files that the job names, each once.
+// identity is the job's text with its settings, from which the hash of a loaded job starts.
+func (s *Spec) identity() []byte {
+	text := slices.Clip(s.Text)
+	for _, setting := range s.settings {
+		text = fmt.Appendf(text, "\x00%s", setting)
+	}
+	return text
+}
+
+// DataFiles lists the files that the job and its scenarios name, each once.
 func (s *Spec) DataFiles() []string { return s.paths }
 
 // Bundle reads every file that the job names.

@@ -29,6 +29,7 @@ type SiteKeys struct {
 func ParseSites(top *strict.Table, noun string) SiteKeys {
 	t := top.Section(noun + "s")
 	k := SiteKeys{Keys: t, Cost: input.ParsePerPlace(t, "cost"), Capacity: input.ParsePerPlace(t, "capacity"), noun: noun, most: math.MaxInt32}
+	t.Exclusive("count", "min_count", "max_count")
 	strict.Whole(t, "min_count", &k.least, 0, math.MaxInt32)
 	strict.Whole(t, "max_count", &k.most, 1, math.MaxInt32)
 	k.least = max(k.least, 1)

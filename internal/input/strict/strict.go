@@ -24,6 +24,11 @@ type document struct {
 	tables []*Table
 	fault  error // the first
 	paths  []string
+
+	values map[string]any // as the library decodes them, with the settings made
+	order  []toml.Key     // every key, in the order of the file
+	set    map[string]int // for each key that a setting has replaced, the number of the last that did
+	made   int            // settings so far
 }
 
 // Table is a TOML table. Its getters leave their target as it is where the key is absent or wrong, and Err tells
@@ -55,13 +60,14 @@ func Parse(file string, data []byte) (*Table, error) {
 		return nil, fmt.Errorf("%s, line %d: %w", file, line, err)
 	}
 	var values map[string]any
-	if _, err := toml.Decode(text.Content, &values); err != nil {
+	meta, err := toml.Decode(text.Content, &values)
+	if err != nil {
 		if fault, ok := errors.AsType[toml.ParseError](err); ok {
 			return nil, fmt.Errorf("%s, line %d: %.300s", file, fault.Position.Line, spell.Printable(fault.Message))
 		}
 		return nil, fmt.Errorf("%s: %w", file, err)
 	}
-	return (&document{file: file, lines: lines}).table("", values), nil
+	return (&document{file: file, lines: lines, values: values, order: meta.Keys()}).table("", values), nil
 }
 
 func (d *document) table(path string, values map[string]any) *Table {

@@ -47,6 +47,7 @@ func parse(top *strict.Table) kind.Keys {
 }
 
 func (k *keys) parseRoutes(t *strict.Table) {
+	t.Exclusive("centre", "transfers")
 	t.Bool("transfers", &k.transfers)
 	t.Name("centre", &k.centre)
 	if k.transfers && t.Has("centre") {

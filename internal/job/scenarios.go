@@ -1,0 +1,103 @@
+package job
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"hubd/internal/input/strict"
+	"hubd/internal/spell"
+	"hubd/solver/figure"
+)
+
+// MaxScenarios is the most that a study may have.
+const MaxScenarios = 1000
+
+var studyKeys = []string{"vary", "scenarios"}
+
+// Scenario is a study's job with some keys replaced.
+type Scenario struct {
+	Name     string
+	Settings []strict.Setting
+	Spec     *Spec
+}
+
+// Sets reports whether the scenario replaces a dotted key.
+func (s Scenario) Sets(key string) bool {
+	return slices.ContainsFunc(s.Settings, func(setting strict.Setting) bool { return setting.Key() == key })
+}
+
+// Blame puts the scenario's name in front of an error.
+func (s Scenario) Blame(err error) error { return fmt.Errorf("scenario %q: %w", s.Name, err) }
+
+// parseStudy reads [vary] and [scenarios], and checks the keys of every scenario.
+func (s *Spec) parseStudy(top *strict.Table) error {
+	choices, named := top.Choices("vary"), top.Groups("scenarios")
+	if err := top.Err(); err != nil {
+		return err
+	}
+	count := float64(min(len(choices), 1))
+	for _, choice := range choices {
+		count *= float64(len(choice))
+	}
+	if count += float64(len(named)); count > MaxScenarios {
+		return fmt.Errorf("%s: the study has %s scenarios, and the limit is %s: vary fewer keys or values", s.File, figure.Text(count), figure.Text(MaxScenarios))
+	}
+	for _, group := range append(combinations(choices), named...) {
+		scenario := Scenario{Name: group.Name, Settings: group.Settings}
+		if err := s.parseScenario(top, &scenario); err != nil {
+			return scenario.Blame(err)
+		}
+		s.Scenarios = append(s.Scenarios, scenario)
+		for _, path := range scenario.Spec.paths {
+			if !slices.Contains(s.paths, path) {
+				s.paths = append(s.paths, path)
+			}
+		}
+	}
+	return nil
+}
+
+func (s *Spec) parseScenario(top *strict.Table, scenario *Scenario) error {
+	switch {
+	case strings.TrimSpace(scenario.Name) == "":
+		return fmt.Errorf("%s: the name is blank", s.File)
+	case slices.ContainsFunc(s.Scenarios, func(other Scenario) bool { return other.Name == scenario.Name }):
+		return fmt.Errorf("%s: the study has it twice", s.File)
+	}
+	seen := map[string]bool{}
+	for _, setting := range scenario.Settings {
+		if section, _, _ := strings.Cut(setting.Key(), "."); slices.Contains(studyKeys, section) {
+			return fmt.Errorf("%s: a scenario cannot have a study of its own, and sets %s", s.File, spell.Quote(setting.Key()))
+		}
+		if seen[setting.Key()] {
+			return fmt.Errorf("%s: %s is given twice", s.File, spell.Quote(setting.Key()))
+		}
+		seen[setting.Key()] = true
+	}
+	changed, err := top.With(scenario.Settings...)
+	if err != nil {
+		return err
+	}
+	scenario.Spec = &Spec{File: s.File, Text: s.Text, settings: slices.Concat(s.settings, scenario.Settings)}
+	return scenario.Spec.parseKeys(changed)
+}
+
+// combinations takes one setting from each choice in every way, the last choice changing fastest.
+func combinations(choices [][]strict.Setting) []strict.Group {
+	if len(choices) == 0 {
+		return nil
+	}
+	groups := []strict.Group{{}}
+	for _, choice := range choices {
+		var longer []strict.Group
+		for _, group := range groups {
+			for _, setting := range choice {
+				name := strings.TrimPrefix(group.Name+", "+setting.String(), ", ")
+				longer = append(longer, strict.Group{Name: name, Settings: append(slices.Clip(group.Settings), setting)})
+			}
+		}
+		groups = longer
+	}
+	return groups
+}
