@@ -1,0 +1,172 @@
+package proof
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+
+	"hubd/solver"
+)
+
+const (
+	coverTries  = 2000 // of the knapsack that covers the need; beyond them a site is cut
+	priceRounds = 6    // of the search for the price of a site, where both the counts and the need bind
+	coverSlack  = 1e-8 // the share of the need that is let go, for the slack of capacities and for rounding
+)
+
+// Chooser is working memory for choosing sites by their values.
+type Chooser struct {
+	free     []int32
+	items    []Item
+	other    []float64
+	knapsack Knapsack
+	price    float64 // that the last choice put on each site, to keep the counts while it covered the need
+}
+
+// Choose returns the least sum of values over the sets of sites in a scope that cover the need, or a little less, or
+// +Inf where there is none. It sets how far each site is open.
+func (c *Chooser) Choose(r *Rules, s *Scope, values, open []float64, e *solver.Effort) float64 {
+	c.free, c.price = c.free[:0], 0
+	sum, need, opened, gainful := 0.0, r.Need*(1-coverSlack), 0, 0
+	for k, state := range s.Sites {
+		open[k] = 0
+		if state == Open {
+			open[k], sum, need, opened = 1, sum+values[k], need-r.room(k), opened+1
+		} else if state == Free && !math.IsInf(values[k], 1) {
+			c.free = append(c.free, int32(k))
+			if values[k] < 0 {
+				gainful++
+			}
+		}
+	}
+	e.Spent += 6 * int64(len(s.Sites))
+	least, most := max(0, s.Min-opened), min(s.Max-opened, len(c.free))
+	if least > most {
+		return math.Inf(1)
+	}
+	byCount, covered := 0.0, 0.0
+	for _, k := range c.cheapest(values, gainful, min(max(gainful, least), most), e) {
+		open[k], byCount, covered = 1, byCount+values[k], covered+r.room(int(k))
+	}
+	if covered >= need {
+		return sum + byCount
+	}
+	return sum + c.cover(r, values, open, need, float64(least), float64(most), e)
+}
+
+// cheapest returns that many of the free sites, of which the gainful ones have a value below 0.
+func (c *Chooser) cheapest(values []float64, gainful, count int, e *solver.Effort) []int32 {
+	front := 0
+	for at, k := range c.free {
+		if values[k] < 0 {
+			c.free[at], c.free[front] = c.free[front], k
+			front++
+		}
+	}
+	unsure := c.free[:gainful]
+	if count > gainful {
+		unsure = c.free[gainful:]
+	}
+	if count != gainful {
+		slices.SortFunc(unsure, func(a, b int32) int { return cmp.Compare(values[a], values[b]) })
+		e.Spent += compareWork * int64(len(unsure)*bits.Len(uint(len(unsure))))
+	}
+	return c.free[:count]
+}
+
+// covering is a set of free sites that covers the need.
+type covering struct{ sum, count float64 }
+
+// cover chooses free sites under the need. The counts are relaxed by a price on each site. The best price
+// is where the line of a set with too many sites meets that of a set with too few.
+func (c *Chooser) cover(r *Rules, values, open []float64, need, least, most float64, e *solver.Effort) float64 {
+	near := c.coverAt(r, values, open, need, 0, e)
+	count := min(max(near.count, least), most)
+	if count == near.count || math.IsInf(near.sum, 1) {
+		return near.sum
+	}
+	steep := 0.0
+	for _, k := range c.free {
+		steep += 2 * math.Abs(values[k])
+	}
+	c.other = slices.Grow(c.other[:0], 2*len(values))[:2*len(values)]
+	farOpen, nextOpen := c.other[:len(values)], c.other[len(values):]
+	far := c.coverAt(r, values, farOpen, need, math.Copysign(steep+1, near.count-count), e)
+	if (far.count-count)*(near.count-count) > 0 {
+		return near.sum
+	}
+	sum := near.sum
+	for range priceRounds {
+		at := (far.sum - near.sum) / (near.count - far.count)
+		next := c.coverAt(r, values, nextOpen, need, at, e)
+		if priced := next.sum + at*(next.count-count); priced > sum {
+			sum, c.price = priced, at
+		}
+		if next == near || next == far {
+			break
+		}
+		replaced := open
+		if (next.count-count)*(near.count-count) > 0 {
+			near = next
+		} else {
+			far, replaced = next, farOpen
+		}
+		for _, k := range c.free {
+			replaced[k] = nextOpen[k]
+		}
+	}
+	for _, k := range c.free {
+		open[k] += (farOpen[k] - open[k]) * (near.count - count) / (near.count - far.count)
+	}
+	return sum
+}
+
+// coverAt opens all the free sites, and packs those to close into the room that is to spare.
+func (c *Chooser) coverAt(r *Rules, values, open []float64, need, price float64, e *solver.Effort) (chosen covering) {
+	c.items = c.items[:0]
+	spare := -need
+	for _, k := range c.free {
+		open[k], spare = 1, spare+r.room(int(k))
+		if values[k]+price > 0 {
+			c.items = append(c.items, Item{Profit: values[k] + price, Weight: r.room(int(k)), ID: k})
+		}
+	}
+	if spare < 0 {
+		return covering{sum: math.Inf(1)}
+	}
+	c.knapsack.Pack(c.items, spare, coverTries, e)
+	for _, item := range c.items {
+		open[item.ID] = 1 - item.Share
+	}
+	for _, k := range c.free {
+		chosen.sum, chosen.count = chosen.sum+open[k]*values[k], chosen.count+open[k]
+	}
+	return chosen
+}
+
+// room is what a site adds toward the need.
+func (r *Rules) room(k int) float64 {
+	if r.Room == nil {
+		return r.Need
+	}
+	return min(r.Room[k], r.Need)
+}
+
+// fewest is the least number of sites in a scope that can cover the need.
+func (r *Rules) fewest(s *Scope) (count int) {
+	need := r.Need * (1 - coverSlack)
+	var rooms []float64
+	for k, state := range s.Sites {
+		if state == Open {
+			count, need = count+1, need-r.room(k)
+		} else if state == Free && r.Room != nil {
+			rooms = append(rooms, r.room(k))
+		}
+	}
+	slices.Sort(rooms)
+	for at := len(rooms) - 1; at >= 0 && need > 0; at-- {
+		count, need = count+1, need-rooms[at]
+	}
+	return count
+}

@@ -1,0 +1,85 @@
+// Package proof holds what the models' lower bounds share: a branch-and-bound tree over a Lagrangian relaxation, the
+// volume algorithm that raises it, and the choice of sites. A model writes a Model and a Relaxation, and calls New.
+//
+// Every relaxation has one form. Its multipliers give a constant and a value for each site, and the bound is that
+// constant plus the least sum of values over the sets of sites that the rules allow.
+package proof
+
+import "hubd/solver"
+
+// Model is a problem's tables for its bound. It is read-only once it is ready.
+type Model interface {
+	// Prepare builds the next piece of the tables, in some milliseconds at most, and reports whether they are ready.
+	Prepare(e *solver.Effort) (ready bool)
+	// Rules is asked once the tables are ready.
+	Rules() Rules
+	// NewRelaxation returns working memory for one strand.
+	NewRelaxation() Relaxation
+}
+
+// Rules is what the tree needs to know of a problem.
+type Rules struct {
+	Sites *solver.Sites // only Forced, Barred, Min and Max are read
+
+	// The open sites of every feasible plan have Need of Room between them. Room is nil without such a rule.
+	Room []float64
+	Need float64
+
+	Ceiling float64 // no plan costs more, so a bound above it proves that none is feasible; 0 where that is not known
+	Grain   float64 // the cost of some best plan is a multiple of it; 0 where that is not known
+	Prices  int     // how many of the first multipliers are Advice.Prices
+	Pace    Pace
+}
+
+// Relaxation bounds the plans within a scope. What it returns and the work that it charges depend on the scope last
+// entered and on the arguments alone. The exception is Tighten, which may use what Certify has just left behind.
+type Relaxation interface {
+	// Enter takes up a scope, which stays valid and unchanged.
+	Enter(s *Scope, e *solver.Effort) Shape
+	// Start returns new multipliers to begin with. From is nil at first, and later holds those of a wider scope.
+	Start(from *Warm, e *solver.Effort) []float64
+	// Evaluate solves the relaxation, usually with a Chooser, and sets all of the point. It may first move the
+	// multipliers into the set where they are valid. When the effort is stopped it may leave the point unfinished.
+	Evaluate(multipliers []float64, p *Point, e *solver.Effort)
+	// Certify computes the relaxation anew, with plain code that Evaluate does not use. Only this is ever stated.
+	// When the effort is stopped it may return any certificate.
+	Certify(multipliers []float64, e *solver.Effort) Certificate
+	// Tighten rules out, in a copy of the scope, what the verdict on the last certificate shows to be useless, and
+	// reports whether it changed the copy. The tree has fixed the sites already.
+	Tighten(narrower *Scope, v *Verdict, e *solver.Effort) (changed bool)
+	// Split proposes a decision to branch on, given the average usage, or returns false where none is left. Doubt runs
+	// from 0, where the usage is sure of the answer, to 0.5.
+	Split(usage []float64) (d Decision, doubt float64, ok bool)
+	// Prefer returns the genes of a hint with these sites: each client's preferred site, or nil.
+	Prefer(sites []int32, usage []float64) []int32
+}
+
+// Shape describes a relaxation's vectors within one scope.
+type Shape struct {
+	// Scale has an entry for each multiplier, which moves by its slope times this. A good scale is the multiplier's
+	// usual size over its slope's usual size.
+	Scale    []float64
+	Unsigned int  // how many of the last multipliers must not be negative
+	Usage    int  // the length of Point.Usage
+	Empty    bool // the scope holds no feasible plan; nothing else is then asked
+}
+
+// Point is a relaxation's solution at some multipliers.
+type Point struct {
+	Value float64   // +Inf where the scope holds no plan
+	Slope []float64 // a supergradient
+	Usage []float64 // how far each site is open, and then whatever else the model wants averaged
+}
+
+// Certificate says that a plan costs at least Base plus the Values of its open sites.
+type Certificate struct {
+	Base   float64   // +Inf where the scope holds no feasible plan
+	Values []float64 // those of closed sites are not read; +Inf where a site cannot open
+	Size   float64   // the sum of the magnitudes that may have cancelled in Base, or in a value near or below 0
+}
+
+// Warm is the multipliers at which the ascent in a scope ended. It is never changed.
+type Warm struct {
+	Scope       *Scope
+	Multipliers []float64
+}

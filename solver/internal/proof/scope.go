@@ -1,0 +1,83 @@
+package proof
+
+import (
+	"slices"
+
+	"hubd/solver"
+)
+
+// State is what a scope says of a site.
+type State = uint8
+
+// The states of a site.
+const (
+	Free State = iota
+	Open
+	Closed
+)
+
+// Decision is a branch of a model's own: that a client has a site, or has it not. The tree reads only Taken.
+type Decision struct {
+	Client, Site int32
+	Taken        bool
+}
+
+// Scope is the set of plans under a node of the tree.
+type Scope struct {
+	Sites     []State
+	Min, Max  int // how many sites are open
+	Decisions []Decision
+
+	// RuledOut is the model's own. It is nil at first, and shared between scopes: Tighten replaces it with a Grown copy.
+	RuledOut Bits
+}
+
+// Whole is the scope of all the plans that the rules allow.
+func Whole(rules *solver.Sites) *Scope {
+	s := &Scope{Sites: make([]State, len(rules.Forced)), Min: rules.Min, Max: rules.Max}
+	for k := range s.Sites {
+		if rules.Barred[k] {
+			s.Sites[k] = Closed
+		} else if rules.Forced[k] {
+			s.Sites[k] = Open
+		}
+	}
+	return s
+}
+
+// Count counts the sites in a state.
+func (s *Scope) Count(state State) (count int) {
+	for _, has := range s.Sites {
+		if has == state {
+			count++
+		}
+	}
+	return count
+}
+
+func (s *Scope) clone() *Scope {
+	narrower := *s
+	narrower.Sites, narrower.Decisions = slices.Clone(s.Sites), slices.Clip(s.Decisions)
+	return &narrower
+}
+
+func (s *Scope) bytes() int {
+	const fixed, perDecision = 160, 12
+	return fixed + len(s.Sites) + perDecision*len(s.Decisions) + len(s.RuledOut)
+}
+
+// Bits is a set of numbers from 0 on. Nil is the empty set.
+type Bits []byte
+
+// Has reports whether the set holds a number.
+func (b Bits) Has(at int) bool { return at>>3 < len(b) && b[at>>3]>>(at&7)&1 == 1 }
+
+// Add puts a number in a set that has room for it.
+func (b Bits) Add(at int) { b[at>>3] |= 1 << (at & 7) }
+
+// Grown returns a copy with room for the numbers below size.
+func (b Bits) Grown(size int) Bits {
+	grown := make(Bits, max(len(b), (size+7)/8))
+	copy(grown, b)
+	return grown
+}

@@ -1,0 +1,167 @@
+package proof
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"hubd/solver"
+)
+
+// node is a scope that may still hold a better plan.
+type node struct {
+	Scope  *Scope
+	Bound  float64
+	Depth  int
+	Diving bool    // it was made while the tree was crowded, and is taken depth first
+	Stride float64 // at which its parent's ascent ended
+	Ascent *ascent // nil unless work on it has begun
+
+	warm *Warm // its parent's; nil where there was no room for that
+}
+
+// urgency sorts the node to take next last.
+func urgency(a, b *node) int {
+	rank := func(n *node) int {
+		switch {
+		case n.Ascent != nil:
+			return math.MaxInt
+		case n.Diving:
+			return n.Depth
+		}
+		return 0
+	}
+	return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(b.Bound, a.Bound))
+}
+
+// strand works through its share of the nodes. It reads the tree, and changes only itself and those nodes.
+type strand struct {
+	climber
+	tree    *Tree
+	entered *Scope
+
+	queue []*node // by urgency
+	floor float64 // the least bound of a node that could not be split
+	hints []solver.Plan
+	root  *rootFacts // what this round learnt of the root
+}
+
+// cutoff is the bound from which a node is of no interest: it cannot beat the best plan, or hold the bound down.
+func (s *strand) cutoff() float64 { return min(s.tree.cutoff(), s.floor) }
+
+func (s *strand) work(until int64, e *solver.Effort) {
+	for len(s.queue) > 0 && e.Spent < until && !e.Stopped() {
+		n := s.queue[len(s.queue)-1]
+		if n.Bound < s.cutoff() && !s.advance(n, e) {
+			continue
+		}
+		s.queue = s.queue[:len(s.queue)-1]
+		if n.Bound < s.cutoff() {
+			s.branch(n, e)
+		}
+	}
+}
+
+// advance takes one step in a node, and reports whether its ascent has ended.
+func (s *strand) advance(n *node, e *solver.Effort) (ended bool) {
+	if n.Ascent == nil {
+		return !s.begin(n, cmp.Or(n.warm, s.tree.Root.Warm), e)
+	}
+	if s.entered != n.Scope {
+		s.enter(n.Scope, &solver.Effort{}) // free of charge, so that the work does not depend on which strand had the node
+		s.entered = n.Scope
+	}
+	a, pace := n.Ascent, s.tree.rules.Pace.at(n.Depth == 0)
+	before := a.Value
+	more := s.step(a, s.cutoff(), pace, e)
+	crossed := s.tree.rules.lifted(a.Value) >= s.cutoff() && (a.Value > before || a.Steps == 1)
+	windowEnds := a.Steps%pace.Window == 0
+	if a.Steps == 1 {
+		a.Checked = a.Value
+	}
+	if e.Stopped() || more && !crossed && !windowEnds {
+		return false
+	}
+	ended = !more || windowEnds && a.slowed(s.cutoff(), pace)
+	narrowed := s.certify(n, e)
+	return !e.Stopped() && (n.Bound >= s.cutoff() || ended && !narrowed)
+}
+
+// begin enters a node's scope and starts an ascent there, or carries on with one that still fits. It reports whether
+// the scope may hold a plan.
+func (s *strand) begin(n *node, from *Warm, e *solver.Effort) bool {
+	if fewest := s.tree.rules.fewest(n.Scope); fewest > n.Scope.Min {
+		n.Scope = n.Scope.clone()
+		n.Scope.Min = fewest
+	}
+	s.enter(n.Scope, e)
+	s.entered = n.Scope
+	if s.shape.Empty || n.Scope.Min > n.Scope.Max {
+		n.Bound = math.Inf(1)
+		return false
+	}
+	centre := s.Start(from, e)
+	if n.Ascent == nil {
+		n.Ascent = &ascent{Stride: cmp.Or(n.Stride, firstStride), Value: -math.MaxFloat64}
+	}
+	a := n.Ascent
+	if len(centre) != len(a.Centre) || len(a.Usage) != s.shape.Usage {
+		a.Direction, a.Usage, a.Slow = nil, nil, 0
+	}
+	a.Centre, n.warm = centre, nil
+	return true
+}
+
+// certify raises a node's bound to what its multipliers prove, and rules out what it can. It reports whether the ascent
+// has begun anew in a narrower scope.
+func (s *strand) certify(n *node, e *solver.Effort) (anew bool) {
+	a := n.Ascent
+	certificate := s.Certify(a.Centre, e)
+	if e.Stopped() {
+		return false
+	}
+	v := Judge(&s.tree.rules, n.Scope, certificate, e)
+	v.Cutoff, n.Bound = s.cutoff(), max(n.Bound, v.Bound)
+	if n.Depth == 0 {
+		s.root = s.tree.learn(s.root, n, v)
+	}
+	if n.Bound >= v.Cutoff {
+		return false
+	}
+	if n.Depth == 0 {
+		s.hint(n)
+	}
+	narrower := n.Scope.clone()
+	fixed := v.fix(narrower)
+	if tightened := s.Tighten(narrower, v, e); !fixed && !tightened {
+		return false
+	}
+	from := &Warm{n.Scope, a.Centre}
+	n.Scope = narrower
+	return s.begin(n, from, e) && (len(a.Direction) == 0 || narrower.Count(Free) == 0 && from.Scope.Count(Free) > 0)
+}
+
+// hint rounds a node's usage to a plan.
+func (s *strand) hint(n *node) {
+	usage, scope := n.Ascent.Usage, n.Scope
+	var sites, free []int32
+	used := 0.0
+	for k, state := range scope.Sites {
+		if state == Open {
+			sites, used = append(sites, int32(k)), used+1
+		} else if state == Free {
+			free, used = append(free, int32(k)), used+usage[k]
+		}
+	}
+	slices.SortStableFunc(free, func(a, b int32) int { return cmp.Compare(usage[b], usage[a]) })
+	more := min(max(int(used+0.5), scope.Min), scope.Max) - len(sites)
+	if more < 0 || more > len(free) {
+		return
+	}
+	sites = append(sites, free[:more]...)
+	slices.Sort(sites)
+	plan := solver.Plan{Sites: sites, Genes: s.Prefer(sites, usage)}
+	if !slices.ContainsFunc(s.hints, plan.Same) {
+		s.hints = append(s.hints[max(0, len(s.hints)+1-mostHints):], plan)
+	}
+}

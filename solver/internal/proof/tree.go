@@ -1,0 +1,170 @@
+package proof
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"hubd/solver"
+)
+
+const (
+	// The bytes that the open nodes' scopes may take before the tree is searched depth first, and that their warm
+	// multipliers may take before the least urgent nodes start from the root's. Both count toward a snapshot.
+	scopeBytes, warmBytes = 3 << 20, 4 << 20
+
+	mostHints = 2 // of a strand in a round
+)
+
+// Memory estimates the bytes of a tree, without the model's own, where the relaxation has vectors of those lengths.
+func Memory(multipliers, usage, workers int) int64 {
+	const vectors, nodes = 6, 256 // a strand's vectors with a snapshot's, and the nodes whose multipliers are kept
+	each := 8 * int64(multipliers+usage)
+	return int64(workers+1)*vectors*each + min(scopeBytes+warmBytes, nodes*each)
+}
+
+// Tree is a best-first branch and bound over a model's relaxation. It implements solver.Prover.
+type Tree struct {
+	state
+	model   Model
+	rules   Rules
+	strands []*strand
+	busy    int // strands in this round
+	advice  *solver.Advice
+
+	building sync.Mutex
+	built    int // pieces of the model's tables; after Restore it lags behind Pieces
+}
+
+// state is all that a tree's future depends on.
+type state struct {
+	Pieces int  // of the model's tables that have been paid for
+	Ready  bool // they are all
+
+	Best      float64 // the least cost of a feasible plan so far
+	BestSites []int32
+	Floor     float64 // the least bound of a node that could not be split
+	Ceiling   float64 // lies above the cost of every plan
+	Crowded   bool
+	Root      rootFacts
+
+	open []*node // by urgency
+}
+
+// New returns the prover of a model.
+func New(model Model) *Tree {
+	inf := math.Inf(1)
+	return &Tree{model: model, state: state{Best: inf, Floor: inf, Ceiling: inf}}
+}
+
+// cutoff is the bound from which a scope holds no plan that counts as better than the best.
+func (t *Tree) cutoff() float64 { return min(t.Best*(1-solver.ProofTolerance/2), t.Ceiling) }
+
+// Begin implements solver.Prover. It deals the nodes out in turn, so each strand has some of the most urgent.
+func (t *Tree) Begin(best solver.Plan, most int) int {
+	if best.Feasible() && best.Cost < t.Best {
+		t.Best, t.BestSites = best.Cost, best.Sites
+	}
+	t.busy = max(1, min(most, len(t.open)))
+	for len(t.strands) < t.busy {
+		t.strands = append(t.strands, &strand{tree: t})
+	}
+	for _, s := range t.strands {
+		s.queue, s.floor, s.hints, s.root = nil, t.Floor, nil, nil
+	}
+	for at, n := range t.open {
+		s := t.strands[(len(t.open)-1-at)%t.busy]
+		s.queue = append(s.queue, n)
+	}
+	return t.busy
+}
+
+// Work implements solver.Prover.
+func (t *Tree) Work(strand int, work int64, e *solver.Effort) {
+	s, until := t.strands[strand], e.Spent+work
+	if !t.rebuild(e) {
+		return
+	}
+	for !t.Ready {
+		if e.Spent >= until || e.Stopped() {
+			return
+		}
+		t.Ready = t.model.Prepare(e)
+		t.Pieces++
+		t.built++
+		if t.Ready {
+			t.plant(s)
+		}
+	}
+	if s.Relaxation == nil {
+		s.Relaxation = t.model.NewRelaxation()
+	}
+	s.work(until, e)
+}
+
+// rebuild builds, free of charge, the tables that a restored tree had. It reports whether it got through.
+func (t *Tree) rebuild(e *solver.Effort) bool {
+	t.building.Lock()
+	defer t.building.Unlock()
+	for ; t.built < t.Pieces; t.built++ {
+		if e.Stopped() {
+			return false
+		}
+		if t.model.Prepare(&solver.Effort{}) {
+			t.rules = t.model.Rules()
+		}
+	}
+	return true
+}
+
+// plant gives a strand the root.
+func (t *Tree) plant(s *strand) {
+	t.rules = t.model.Rules()
+	if t.rules.Ceiling > 0 {
+		t.Ceiling = t.rules.Ceiling * (1 + solver.ProofTolerance)
+	}
+	s.queue = []*node{{Scope: Whole(t.rules.Sites)}}
+}
+
+// End implements solver.Prover.
+func (t *Tree) End() (p solver.Proof) {
+	t.open = t.open[:0]
+	for _, s := range t.strands[:t.busy] {
+		t.open, t.Floor, p.Hints = append(t.open, s.queue...), min(t.Floor, s.floor), append(p.Hints, s.hints...)
+		if s.root != nil {
+			t.Root, t.advice = *s.root, nil
+		}
+	}
+	if !t.Ready {
+		return p
+	}
+	p.Bound = min(t.cutoff(), t.Floor)
+	t.open = slices.DeleteFunc(t.open, func(n *node) bool { return n.Bound >= p.Bound })
+	slices.SortStableFunc(t.open, urgency)
+	t.trim()
+	for _, n := range t.open {
+		p.Bound = min(p.Bound, n.Bound)
+	}
+	if p.Bound == t.Ceiling {
+		p.Bound = t.Best
+	}
+	p.Exhausted, p.Advice = len(t.open) == 0, t.advise()
+	return p
+}
+
+// trim keeps the open nodes within their memory.
+func (t *Tree) trim() {
+	scopes, warms := 0, 0
+	kept := map[*Warm]bool{nil: true}
+	for _, n := range slices.Backward(t.open) {
+		scopes += n.Scope.bytes()
+		switch {
+		case kept[n.warm]:
+		case warms < warmBytes:
+			kept[n.warm], warms = true, warms+8*len(n.warm.Multipliers)+n.warm.Scope.bytes()
+		default:
+			n.warm = nil
+		}
+	}
+	t.Crowded = scopes > scopeBytes
+}

@@ -1,0 +1,182 @@
+package proof
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"hubd/solver"
+)
+
+// Pace says how long an ascent goes on. A field that is 0 takes its default.
+type Pace struct {
+	// Window is the number of steps between two certificates. The step shrinks after a quarter as many failures.
+	Window, RootWindow int
+	// An ascent ends after Patience windows in a row that each closed less than the share Tail of the gap.
+	Tail, RootTail         float64
+	Patience, RootPatience int
+	// Blend is the most weight that a new solution gets in the averages. Less is slower, and gets closer.
+	Blend float64
+}
+
+// at returns the pace with its defaults, and with the root's figures in place of the others where that is asked.
+func (p Pace) at(root bool) Pace {
+	blend := cmp.Or(p.Blend, 0.1)
+	if root {
+		return Pace{Window: cmp.Or(p.RootWindow, 60), Tail: cmp.Or(p.RootTail, 0.01), Patience: cmp.Or(p.RootPatience, 4), Blend: blend}
+	}
+	return Pace{Window: cmp.Or(p.Window, 30), Tail: cmp.Or(p.Tail, 0.1), Patience: cmp.Or(p.Patience, 2), Blend: blend}
+}
+
+// The stride is the share of the way to the target that a step would go, if the relaxation were linear.
+const (
+	firstStride, longestStride, shortestStride = 0.1, 2, 1e-6
+	strideGrowth, strideShrink                 = 1.1, 0.66
+
+	farthestTarget = 0.1  // of the value: a poor plan, or none, must not make the steps wild
+	nearestTarget  = 1e-4 // of the value: aiming past the cutoff gets there in a finite number of steps
+	blendRange     = 10   // a new solution gets at least the most weight over this
+	stepWork       = 5    // for each multiplier
+)
+
+// ascent is the state of the volume algorithm (Barahona and Anbil). It steps from the best multipliers so far along an
+// average of the slopes, and the same average of the solutions tends to a solution of the linear programme.
+type ascent struct {
+	Centre, Direction, Usage []float64 // Direction is nil before the first step
+	Value, Stride            float64
+	Steps, Failures          int
+
+	Checked float64 // the value at the end of the last window
+	Slow    int     // windows in a row that gained little
+}
+
+func (a *ascent) clone() *ascent {
+	if a == nil {
+		return nil
+	}
+	b := *a
+	b.Centre, b.Direction, b.Usage = slices.Clone(a.Centre), slices.Clone(a.Direction), slices.Clone(a.Usage)
+	return &b
+}
+
+// climber is the working memory of ascents in one scope.
+type climber struct {
+	Relaxation
+	shape Shape
+	trial []float64
+	point Point
+}
+
+func resized(list []float64, size int) []float64 { return slices.Grow(list[:0], size)[:size] }
+
+func (c *climber) enter(s *Scope, e *solver.Effort) {
+	c.shape = c.Enter(s, e)
+	size := len(c.shape.Scale)
+	c.trial, c.point.Slope, c.point.Usage = resized(c.trial, size), resized(c.point.Slope, size), resized(c.point.Usage, c.shape.Usage)
+}
+
+// step tries new multipliers, and reports whether there can be better ones. A stop leaves the ascent as it was.
+func (c *climber) step(a *ascent, cutoff float64, pace Pace, e *solver.Effort) (more bool) {
+	e.Spent += stepWork*int64(len(c.trial)) + int64(c.shape.Usage)
+	first := len(a.Direction) == 0
+	if first {
+		copy(c.trial, a.Centre)
+	} else if !c.move(a, cutoff) {
+		return false
+	}
+	c.Evaluate(c.trial, &c.point, e)
+	if e.Stopped() {
+		return true
+	}
+	a.Steps++
+	if first {
+		copy(a.Centre, c.trial)
+		a.Value, a.Direction, a.Usage = c.point.Value, slices.Clone(c.point.Slope), slices.Clone(c.point.Usage)
+		return len(c.trial) > 0
+	}
+	agrees := c.average(a, pace.Blend)
+	if c.point.Value > a.Value {
+		a.Centre, c.trial, a.Value, a.Failures = c.trial, a.Centre, c.point.Value, 0
+		if agrees {
+			a.Stride = min(a.Stride*strideGrowth, longestStride)
+		}
+	} else {
+		a.Failures++
+	}
+	if 4*a.Failures >= pace.Window {
+		a.Stride, a.Failures = a.Stride*strideShrink, 0
+	}
+	return a.Stride > shortestStride
+}
+
+// gap is how far above the value the steps aim.
+func (a *ascent) gap(cutoff float64) float64 {
+	size := math.Abs(a.Value)
+	if !math.IsInf(cutoff, 1) {
+		size = max(size, min(cutoff, 1/farthestTarget*size))
+	}
+	if size == 0 {
+		return min(cutoff*farthestTarget, math.MaxInt16)
+	}
+	return min(max(cutoff-a.Value, nearestTarget*size), farthestTarget*size)
+}
+
+// move sets the trial multipliers, or reports that the direction leads nowhere.
+func (c *climber) move(a *ascent, cutoff float64) bool {
+	signed, norm := len(c.trial)-c.shape.Unsigned, 0.0
+	for at, d := range a.Direction {
+		if at < signed || d > 0 || a.Centre[at] > 0 {
+			norm += c.shape.Scale[at] * d * d
+		}
+	}
+	length := a.Stride * a.gap(cutoff) / norm
+	if math.IsInf(length, 0) || math.IsNaN(length) {
+		return false
+	}
+	for at, d := range a.Direction {
+		c.trial[at] = a.Centre[at] + length*c.shape.Scale[at]*d
+	}
+	for at := signed; at < len(c.trial); at++ {
+		c.trial[at] = max(c.trial[at], 0)
+	}
+	return true
+}
+
+// average blends the point into the ascent, with the weight that makes the direction shortest. It reports whether the
+// point's slope agrees with the old direction.
+func (c *climber) average(a *ascent, most float64) (agrees bool) {
+	if math.IsInf(c.point.Value, 0) || math.IsNaN(c.point.Value) {
+		return false
+	}
+	var old, mixed, fresh float64
+	signed := len(c.trial) - c.shape.Unsigned
+	for at, g := range c.point.Slope {
+		if d, scale := a.Direction[at], c.shape.Scale[at]; at < signed || c.trial[at] > 0 {
+			old, mixed, fresh = old+scale*d*d, mixed+scale*d*g, fresh+scale*g*g
+		}
+	}
+	weight := most
+	if apart := old - 2*mixed + fresh; apart > 0 && !math.IsInf(apart, 1) {
+		weight = min(max((old-mixed)/apart, most/blendRange), most)
+	}
+	blend(a.Direction, c.point.Slope, weight)
+	blend(a.Usage, c.point.Usage, weight)
+	return mixed >= 0
+}
+
+func blend(average, fresh []float64, weight float64) {
+	const tiny = 1e-100 // added and taken away, it keeps a fading entry from the slow numbers next to 0
+	for at, x := range fresh {
+		average[at] = average[at] + weight*(x-average[at]) + tiny - tiny
+	}
+}
+
+// slowed ends a window, and reports whether the ascent should end with it.
+func (a *ascent) slowed(cutoff float64, pace Pace) bool {
+	a.Slow++
+	if a.Value-a.Checked > pace.Tail*a.gap(cutoff) {
+		a.Slow = 0
+	}
+	a.Checked = a.Value
+	return a.Slow >= pace.Patience
+}
