@@ -41,27 +41,6 @@ func (b *border) between(x, y int32) []int32 {
 	return b.partners[b.first[at]:b.first[at+1]]
 }
 
-// choice is a cluster and what it would cost a node.
-type choice struct {
-	cluster int32
-	cost    float64
-}
-
-// keepCheapest inserts into a sorted list that does not grow beyond its capacity.
-func keepCheapest(list []choice, c choice) []choice {
-	if len(list) < cap(list) {
-		list = append(list, c)
-	} else if c.cost >= list[len(list)-1].cost {
-		return list
-	}
-	at := len(list) - 1
-	for ; at > 0 && list[at-1].cost > c.cost; at-- {
-		list[at] = list[at-1]
-	}
-	list[at] = c
-	return list
-}
-
 // survey finds the border of the clusters in focus, and puts every other node to sleep. A node may join a cluster
 // where a linear estimate of the loss is within what heat, a saved module or a relieved hub could pay for.
 // A node below the share lightest of the mean weight sleeps too, if it has its cheapest access link.
@@ -111,7 +90,7 @@ func (w *worker) survey(heat, lightest float64) {
 
 func (w *worker) listOptions(i int32, margin float64) {
 	a := w.of[i]
-	var nearBuffer [shortlist]choice
+	var nearBuffer [shortlist]Choice
 	near := nearBuffer[:0]
 	for _, c := range w.border.focus {
 		if c != a {
@@ -119,18 +98,18 @@ func (w *worker) listOptions(i int32, margin float64) {
 			if cost == 0 {
 				cost = -1 / (1 + w.distance(i, w.hub[c])) // where access is free, the nearest first
 			}
-			near = keepCheapest(near, choice{c, cost})
+			near = KeepCheapest(near, Choice{c, cost})
 		}
 	}
 	out, in := w.flows(i)
 	estimate := func(c int32) float64 {
 		return w.accessCost(i, w.hub[c]) + w.haulRate*w.haul(i, c) - w.handlingRate*(out[c]+in[c])
 	}
-	var keptBuffer [maxOptions - 1]choice
+	var keptBuffer [maxOptions - 1]Choice
 	kept, bar := keptBuffer[:0], estimate(a)+margin
 	for _, c := range near {
-		if cost := estimate(c.cluster); cost <= bar {
-			kept = keepCheapest(kept, choice{c.cluster, cost})
+		if cost := estimate(c.At); cost <= bar {
+			kept = KeepCheapest(kept, Choice{c.At, cost})
 		}
 	}
 	// Now and then any move at all is let in, so that no plan is out of reach.
@@ -138,7 +117,7 @@ func (w *worker) listOptions(i int32, margin float64) {
 		kept = append(kept, near[w.e.Early(len(near))])
 	}
 	for _, c := range kept {
-		w.border.options = append(w.border.options, option{i, c.cluster})
+		w.border.options = append(w.border.options, option{i, c.At})
 	}
 }
 

@@ -22,12 +22,12 @@ const (
 
 func (w *worker) Random(e *solver.Effort) solver.Plan {
 	w.use(e)
-	w.draft.seed()
+	w.draft.Seed()
 	best := w.settle(nil)
 	parent := w.plan()
 	for budget := e.Spent + w.Quota()*5/2; e.Spent < budget && !e.Stopped() && !w.Settled(); {
-		w.draft.copyOf(parent)
-		w.draft.mutate(parent.Excess > w.total/100)
+		w.draft.CopyOf(parent)
+		w.draft.Mutate(parent.Excess > w.total/100)
 		if score := w.settle(parent.Genes); score < best {
 			best, parent = score, w.plan()
 		}
@@ -87,11 +87,11 @@ func (w *worker) pickDraft(mother, donor solver.Plan, good float64) float64 {
 		tries = grafts
 	}
 	for ; tries > 0 && best > good && !w.e.Stopped(); tries-- {
-		if w.draft.copyOf(mother); donor.Exists() {
-			w.draft.graft(donor)
+		if w.draft.CopyOf(mother); donor.Exists() {
+			w.draft.Graft(donor)
 		} else {
-			for w.draft.mutate(mother.Excess > 0); w.e.Chance(0.2); {
-				w.draft.mutate(false)
+			for w.draft.Mutate(mother.Excess > 0); w.e.Chance(0.2); {
+				w.draft.Mutate(false)
 			}
 		}
 		if score := w.settle(mother.Genes); score < best && (donor.Exists() || w.hasNewHubs(mother)) {
@@ -131,9 +131,9 @@ func (w *worker) polish(bar float64) bool {
 // reaches any plan of a small network, where estimates mislead most.
 func (w *worker) scramble(mother solver.Plan) solver.Plan {
 	d := &w.draft
-	d.copyOf(mother)
+	d.CopyOf(mother)
 	for w.e.Chance(0.7) {
-		d.mutate(false)
+		d.Mutate(false)
 	}
 	for w.e.Chance(0.8) {
 		if i := int32(w.e.Intn(w.n)); !d.isHub(i) {

@@ -14,28 +14,40 @@ const (
 	largestGraft = 5    // clusters
 )
 
-// draft is a plan being cut and joined, before it is priced and improved.
-type draft struct {
+// Draft is a plan being cut and joined, before it is priced and improved.
+type Draft struct {
 	*model
 	e     *solver.Effort
 	hubs  []int32
 	hubOf []int32
 }
 
-func (d *draft) copyOf(plan solver.Plan) {
+// NewDraft returns an empty draft for a model from New.
+func NewDraft(m solver.Model) *Draft {
+	return &Draft{model: m.(*model), hubOf: make([]int32, m.Clients())}
+}
+
+// Use sets the effort that the following calls draw on.
+func (d *Draft) Use(e *solver.Effort) { d.e = e }
+
+// Assignment is each node's hub. The caller may move nodes that are no hubs.
+func (d *Draft) Assignment() []int32 { return d.hubOf }
+
+// CopyOf starts from a plan.
+func (d *Draft) CopyOf(plan solver.Plan) {
 	d.hubs = append(d.hubs[:0], plan.Sites...)
 	copy(d.hubOf, plan.Genes)
 }
 
-func (d *draft) isHub(i int32) bool { return d.hubOf[i] == i }
+func (d *Draft) isHub(i int32) bool { return d.hubOf[i] == i }
 
 // prefers reports whether hub k suits node i better than hub l.
-func (d *draft) prefers(i, k, l int32) bool {
+func (d *Draft) prefers(i, k, l int32) bool {
 	x, y := d.accessCost(i, k), d.accessCost(i, l)
 	return x < y || x == y && d.distance(i, k) < d.distance(i, l)
 }
 
-func (d *draft) bestHub(i int32) int32 {
+func (d *Draft) bestHub(i int32) int32 {
 	best := d.hubs[0]
 	for _, k := range d.hubs[1:] {
 		if d.prefers(i, k, best) {
@@ -45,8 +57,8 @@ func (d *draft) bestHub(i int32) int32 {
 	return best
 }
 
-// open makes k a hub, and gives it the nodes that it suits better.
-func (d *draft) open(k int32) {
+// Open makes k a hub, and gives it the nodes that it suits better.
+func (d *Draft) Open(k int32) {
 	first := len(d.hubs) == 0
 	d.hubs = append(d.hubs, k)
 	for i, l := range d.hubOf {
@@ -57,8 +69,8 @@ func (d *draft) open(k int32) {
 	d.e.Spent += int64(3 * d.n)
 }
 
-// close sends hub k's nodes to the other hubs, of which there must be one.
-func (d *draft) close(k int32) {
+// Close sends hub k's nodes to the other hubs, of which there must be one.
+func (d *Draft) Close(k int32) {
 	d.hubs = slices.DeleteFunc(d.hubs, func(l int32) bool { return l == k })
 	for i, l := range d.hubOf {
 		if l == k {
@@ -69,7 +81,7 @@ func (d *draft) close(k int32) {
 }
 
 // spoke picks a node that may become a hub, favouring those whose access link is dear. It returns -1 if there is none.
-func (d *draft) spoke() int32 {
+func (d *Draft) spoke() int32 {
 	if len(d.hubs) == len(d.candidates) {
 		return -1
 	}
@@ -87,8 +99,8 @@ func (d *draft) spoke() int32 {
 	return best
 }
 
-// spokeNear picks a node near k that may become a hub, or any other where it finds none.
-func (d *draft) spokeNear(k int32) int32 {
+// SpokeNear picks a node near k that may become a hub, or any other where it finds none.
+func (d *Draft) SpokeNear(k int32) int32 {
 	if near := d.nearest[k]; len(near) > 0 {
 		for range 4 {
 			if l := near[d.e.Early(len(near))]; !d.isHub(l) {
@@ -99,8 +111,8 @@ func (d *draft) spokeNear(k int32) int32 {
 	return d.spoke()
 }
 
-// spareHub picks a hub that may close, or returns -1.
-func (d *draft) spareHub() int32 {
+// SpareHub picks a hub that may close, or returns -1.
+func (d *Draft) SpareHub() int32 {
 	start := d.e.Intn(len(d.hubs))
 	for offset := range d.hubs {
 		if k := d.hubs[(start+offset)%len(d.hubs)]; !d.sites.Forced[k] {
@@ -110,42 +122,42 @@ func (d *draft) spareHub() int32 {
 	return -1
 }
 
-// mutate opens, closes or relocates a hub, where the rules allow.
-func (d *draft) mutate(overloaded bool) {
-	leaving, coming := d.spareHub(), d.spoke()
+// Mutate opens, closes or relocates a hub, where the rules allow.
+func (d *Draft) Mutate(overloaded bool) {
+	leaving, coming := d.SpareHub(), d.spoke()
 	switch roll := d.e.Float(); {
 	case (roll < countRate || overloaded && roll < 0.6 || leaving < 0) && len(d.hubs) < d.sites.Max && coming >= 0:
-		d.open(coming)
+		d.Open(coming)
 	case (roll < 2*countRate || coming < 0) && len(d.hubs) > d.sites.Min && leaving >= 0:
-		d.close(leaving)
+		d.Close(leaving)
 	case leaving >= 0 && coming >= 0:
 		if d.e.Chance(nearRate) {
-			coming = d.spokeNear(leaving)
+			coming = d.SpokeNear(leaving)
 		} else if d.e.Chance(twinRate) {
-			coming = d.spokeNear(d.hubs[d.e.Intn(len(d.hubs))])
+			coming = d.SpokeNear(d.hubs[d.e.Intn(len(d.hubs))])
 			if k := d.hubOf[coming]; d.e.Chance(0.5) && !d.sites.Forced[k] {
 				leaving = k
 			}
 		}
-		d.open(coming)
-		d.close(leaving)
+		d.Open(coming)
+		d.Close(leaving)
 	}
 }
 
-// graft takes over whole clusters from the donor: a few that lie together, in a region where the two plans differ.
-func (d *draft) graft(donor solver.Plan) {
+// Graft takes over whole clusters from the donor: a few that lie together, in a region where the two plans differ.
+func (d *Draft) Graft(donor solver.Plan) {
 	centre := int32(d.e.Intn(d.n))
 	for tries := 0; tries < 4*d.n && (d.hubOf[centre] == donor.Genes[centre] || tries < 20 && d.isHub(donor.Genes[centre])); tries++ {
 		centre = int32(d.e.Intn(d.n))
 	}
 	centre = donor.Genes[centre]
-	region := make([]choice, 0, 1+d.e.Intn(max(1, min(len(donor.Sites)*2/3, largestGraft))))
+	region := make([]Choice, 0, 1+d.e.Intn(max(1, min(len(donor.Sites)*2/3, largestGraft))))
 	for _, k := range donor.Sites {
-		region = keepCheapest(region, choice{k, d.distance(centre, k)})
+		region = KeepCheapest(region, Choice{k, d.distance(centre, k)})
 	}
 	taken := make([]bool, d.n)
 	for _, c := range region {
-		taken[c.cluster] = true
+		taken[c.At] = true
 	}
 	for i, k := range donor.Genes {
 		if taken[k] {
@@ -169,21 +181,21 @@ func (d *draft) graft(donor solver.Plan) {
 	}
 	d.e.Spent += int64(10 * d.n)
 	for len(d.hubs) > d.sites.Max {
-		d.close(d.spareHub())
+		d.Close(d.SpareHub())
 	}
 	for len(d.hubs) < d.sites.Min {
-		d.open(d.spoke())
+		d.Open(d.spoke())
 	}
 }
 
-// seed starts afresh. It adds the best of a few random hubs while that seems to pay, or the capacity falls short.
-func (d *draft) seed() {
+// Seed starts afresh. It adds the best of a few random hubs while that seems to pay, or the capacity falls short.
+func (d *Draft) Seed() {
 	d.hubs = d.hubs[:0]
 	for _, k := range d.sites.Required() {
-		d.open(k)
+		d.Open(k)
 	}
 	if len(d.hubs) == 0 {
-		d.open(d.spoke())
+		d.Open(d.spoke())
 	}
 	optimism := 0.5 + d.e.Float()/2
 	for len(d.hubs) < d.sites.Max {
@@ -205,11 +217,11 @@ func (d *draft) seed() {
 		if most <= 0 && !short && len(d.hubs) >= d.sites.Min {
 			return
 		}
-		d.open(best)
+		d.Open(best)
 	}
 }
 
-func (d *draft) accessSaving(k int32) float64 {
+func (d *Draft) accessSaving(k int32) float64 {
 	saving := 0.0
 	for i, l := range d.hubOf {
 		saving += max(0, d.accessCost(int32(i), l)-d.accessCost(int32(i), k))
@@ -219,7 +231,7 @@ func (d *draft) accessSaving(k int32) float64 {
 }
 
 // shortOfRoom guesses whether the hubs hold too little, taking the clusters to be alike and the traffic to be even.
-func (d *draft) shortOfRoom() bool {
+func (d *Draft) shortOfRoom() bool {
 	room := 0.0
 	for _, k := range d.hubs {
 		room += d.room[k]

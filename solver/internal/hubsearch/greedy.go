@@ -29,7 +29,7 @@ func (w *worker) Complete(sites, prefer []int32, e *solver.Effort) solver.Plan {
 		if w.shared > 0 {
 			flows := w.flow[int(i)*w.n:]
 			for _, j := range members[k] {
-				added -= flows[j].out + flows[j].in
+				added -= flows[j].Out + flows[j].In
 			}
 		}
 		return added

@@ -60,13 +60,13 @@ func plainDot(node, lengths []float64, p, stride int) float64 {
 }
 
 // plainTransfer moves one node's flows from one column of the traffic table to another, in the rows of some nodes.
-func plainTransfer(traffic []float64, flows []exchange, nodes []int32, stride, from, to int) {
+func plainTransfer(traffic []float64, flows []Exchange, nodes []int32, stride, from, to int) {
 	for _, j := range nodes {
 		f, row := flows[j], traffic[int(j)*2*stride:]
-		row[from] -= f.in
-		row[to] += f.in
-		row[stride+from] -= f.out
-		row[stride+to] += f.out
+		row[from] -= f.In
+		row[to] += f.In
+		row[stride+from] -= f.Out
+		row[stride+to] += f.Out
 	}
 }
 

@@ -36,7 +36,7 @@ func dot(node, lengths []float64, p, stride int) float64 {
 	return plainDot(node, lengths, p, stride)
 }
 
-func transfer(traffic []float64, flows []exchange, nodes []int32, stride, from, to int) {
+func transfer(traffic []float64, flows []Exchange, nodes []int32, stride, from, to int) {
 	sseTransfer(&traffic[from], &traffic[to], &flows[0], &nodes[0], len(nodes), stride)
 }
 
@@ -49,7 +49,7 @@ func avxDot(node, lengths *float64, p, stride int) float64
 // sseTransfer needs only SSE2, which every amd64 CPU has.
 //
 //go:noescape
-func sseTransfer(from, to *float64, flows *exchange, nodes *int32, count, stride int)
+func sseTransfer(from, to *float64, flows *Exchange, nodes *int32, count, stride int)
 
 func addRow(sum, row []float32, factor float32) {
 	done := 0

@@ -8,7 +8,7 @@ func stepDelta(rowA, rowB, nodeI, nodeJ []float64, a, b, p, stride int, s *stair
 
 func dot(node, lengths []float64, p, stride int) float64 { return plainDot(node, lengths, p, stride) }
 
-func transfer(traffic []float64, flows []exchange, nodes []int32, stride, from, to int) {
+func transfer(traffic []float64, flows []Exchange, nodes []int32, stride, from, to int) {
 	plainTransfer(traffic, flows, nodes, stride, from, to)
 }
 

@@ -34,7 +34,7 @@ func TestVectorKernelsGiveThePlainBits(t *testing.T) {
 		if got, want := dot(nodeI, rowA, p, stride), plainDot(nodeI, rowA, p, stride); got != want {
 			t.Fatalf("dot is %v, want %v", got, want)
 		}
-		got, flows := table(r, 6, p, stride), []exchange{{1.5, 2.25}, {3, 4}, {r.Float64(), r.Float64()}}
+		got, flows := table(r, 6, p, stride), []Exchange{{1.5, 2.25}, {3, 4}, {r.Float64(), r.Float64()}}
 		want := slices.Clone(got)
 		transfer(got, flows, []int32{2, 0}, stride, a, b)
 		if plainTransfer(want, flows, []int32{2, 0}, stride, a, b); !slices.Equal(got, want) {

@@ -15,8 +15,8 @@ import (
 // neighbours is the length of a node's list of nearest hub candidates.
 const neighbours = 48
 
-// exchange is the traffic between two nodes, seen from the first.
-type exchange struct{ out, in float64 }
+// Exchange is the traffic between two nodes, seen from the first.
+type Exchange struct{ Out, In float64 }
 
 // model holds the tables that every worker reads.
 type model struct {
@@ -27,7 +27,8 @@ type model struct {
 
 	// flow[i*n+j] is rounded to a grid of 2^-50 of the total, on which every sum is exact: loads never drift, and a
 	// state depends only on its plan, not on the moves that led there. The diagonal is 0.
-	flow []exchange
+	flow []Exchange
+	grid float64
 
 	total, meanWeight float64
 	weight            []float64 // the load that a node puts on its hub when alone; 0 for nobody
@@ -86,28 +87,30 @@ func New(ctx context.Context, p *network.Network) (solver.Model, error) {
 	return m, m.findNeighbours(ctx)
 }
 
+// round puts an amount of traffic on the grid. One above 0 stays so.
+func (m *model) round(amount float64) float64 {
+	big := m.grid * (1 << 52) // adding it pushes the bits below the grid out
+	if rounded := (amount + big) - big; rounded > 0 || amount == 0 {
+		return rounded
+	}
+	return m.grid
+}
+
 func (m *model) roundFlows(ctx context.Context) error {
 	_, exponent := math.Frexp(m.total)
-	grid := math.Ldexp(1, max(exponent-50, -1000))
-	big := grid * (1 << 52) // adding it pushes the bits below the grid out
-	round := func(x float64) float64 {
-		if rounded := (x + big) - big; rounded > 0 || x == 0 {
-			return rounded
-		}
-		return grid
-	}
+	m.grid = math.Ldexp(1, max(exponent-50, -1000))
 	n := m.n
-	m.flow, m.weight = make([]exchange, n*n), make([]float64, n+1)
+	m.flow, m.weight = make([]Exchange, n*n), make([]float64, n+1)
 	for i := range n {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		m.weight[i] += round(m.Flow[i*n+i])
+		m.weight[i] += m.round(m.Flow[i*n+i])
 		for j := range n {
 			if j != i {
-				f := exchange{round(m.Flow[i*n+j]), round(m.Flow[j*n+i])}
+				f := Exchange{m.round(m.Flow[i*n+j]), m.round(m.Flow[j*n+i])}
 				m.flow[i*n+j] = f
-				m.weight[i] += f.out + m.shared*f.in
+				m.weight[i] += f.Out + m.shared*f.In
 			}
 		}
 		m.heaviestFirst = append(m.heaviestFirst, int32(i))

@@ -24,7 +24,7 @@ func (s *state) propose(t *trade, i, j, b int32) {
 		f, between := s.traffic[int(j)*2*stride:], s.flow[int(i)*s.n+int(j)]
 		outA, outB, inA, inB = outA-f[a], outB-f[b], inA-f[stride+int(a)], inB-f[stride+int(b)]
 		weight -= s.weight[j]
-		t.both = between.out + between.in
+		t.both = between.Out + between.In
 		t.access += s.accessCost(j, hubA) - s.accessCost(j, hubB)
 	}
 	t.out, t.in = inA-outB+t.both, outA-inB+t.both

@@ -23,7 +23,7 @@ func (w *worker) members(a int32) []int32 { return w.byCluster[w.ends[a]-w.size[
 
 // centres lists the nodes most worth trying as a cluster's hub, by a linear estimate: its members and, if asked, the
 // nodes of other clusters. The list is valid until the next call, and gather must be current.
-func (w *worker) centres(a int32, outsiders bool) []choice {
+func (w *worker) centres(a int32, outsiders bool) []Choice {
 	old, members := w.hub[a], w.members(a)
 	if w.sites.Forced[old] {
 		return nil
@@ -51,8 +51,8 @@ func (w *worker) centres(a int32, outsiders bool) []choice {
 		} else {
 			cost += penalty * w.over(load, k)
 		}
-		if list = keepCheapest(list, choice{k, cost}); len(list) == cap(list) {
-			bar = list[len(list)-1].cost
+		if list = KeepCheapest(list, Choice{k, cost}); len(list) == cap(list) {
+			bar = list[len(list)-1].Cost
 		}
 	}
 	w.e.Spent += int64(n * (16 + len(members) + w.p) / 10)
@@ -70,15 +70,15 @@ func (w *worker) recentre(heat float64) {
 		chosen, bar, change := int32(-1), heat*solver.Tolerance(w.e.Bits()), math.NaN()
 		list := w.centres(a, true)
 		for _, c := range list {
-			if w.of[c.cluster] != a {
+			if w.of[c.At] != a {
 				continue
 			}
-			if delta, fine := w.priceRecentre(c.cluster, w.members(a)); delta+fine < bar {
-				chosen, bar, change = c.cluster, delta+fine, delta
+			if delta, fine := w.priceRecentre(c.At, w.members(a)); delta+fine < bar {
+				chosen, bar, change = c.At, delta+fine, delta
 			}
 			w.e.Spent += int64(int(w.size[a]) + 8*w.p)
 		}
-		if len(list) > 0 && w.of[list[0].cluster] != a && w.poach(list[0].cluster, a, bar) {
+		if len(list) > 0 && w.of[list[0].At] != a && w.poach(list[0].At, a, bar) {
 			w.note()
 		} else if chosen >= 0 {
 			w.applyRecentre(chosen, change)

@@ -94,8 +94,8 @@ func (w *walk) listHubMoves() {
 		}
 		a := int32(a)
 		for _, c := range w.centres(a, false) {
-			delta, fine := w.priceRecentre(c.cluster, w.members(a))
-			list(recentreMove, c.cluster, 0, c.cluster, old, delta, fine)
+			delta, fine := w.priceRecentre(c.At, w.members(a))
+			list(recentreMove, c.At, 0, c.At, old, delta, fine)
 		}
 		if w.p > w.sites.Min && !w.sites.Forced[old] {
 			b := w.nearestCluster(a)

@@ -16,21 +16,21 @@ type record struct {
 type worker struct {
 	*state
 	e           *solver.Effort
-	draft       draft
+	draft       Draft
 	border      border
 	record      record
 	basePenalty float64
 
 	pick            []int32 // the most promising draft so far
 	byCluster, ends []int32
-	centreBuffer    [3]choice
+	centreBuffer    [3]Choice
 	bids            []float32
 	moves           []solver.Move
 }
 
 func (m *model) NewWorker() solver.Worker {
 	return &worker{
-		state: newState(m), draft: draft{model: m, hubOf: make([]int32, m.n)},
+		state: newState(m), draft: *NewDraft(m),
 		border: border{hope: make([]float64, m.n+1)},
 		pick:   make([]int32, m.n), byCluster: make([]int32, m.n), bids: make([]float32, m.n),
 	}
