@@ -3,11 +3,10 @@ package machine
 
 import (
 	"os"
-	"path/filepath"
 	"regexp"
 	"strconv"
-	"strings"
 
+	"github.com/KimMachineGun/automemlimit/memlimit"
 	"golang.org/x/sys/unix"
 )
 
@@ -24,22 +23,8 @@ func Memory() int64 {
 		kilobytes, _ := strconv.ParseInt(string(match[1]), 10, 64)
 		least = kilobytes << 10
 	}
-	var files []string
-	groups, _ := os.ReadFile("/proc/self/cgroup")
-	for _, version := range []struct{ mark, root, file string }{
-		{"0::", "/sys/fs/cgroup", "memory.max"}, {":memory:", "/sys/fs/cgroup/memory", "memory.limit_in_bytes"},
-	} {
-		_, group, _ := strings.Cut(string(groups), version.mark)
-		for group, _, _ = strings.Cut(group, "\n"); len(group) > 1; group = filepath.Dir(group) {
-			files = append(files, filepath.Join(version.root, group, version.file))
-		}
-		files = append(files, filepath.Join(version.root, version.file))
-	}
-	for _, file := range files {
-		text, _ := os.ReadFile(file)
-		if limit, err := strconv.ParseInt(strings.TrimSpace(string(text)), 10, 64); err == nil && limit > 0 {
-			least = min(least, limit)
-		}
+	if limit, err := memlimit.FromCgroup(); err == nil && limit > 0 && limit < uint64(least) {
+		least = int64(limit)
 	}
 	for _, resource := range []int{unix.RLIMIT_AS, unix.RLIMIT_DATA} {
 		var limit unix.Rlimit
