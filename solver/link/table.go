@@ -9,8 +9,16 @@ import (
 // maxLines bounds a table's size and the time to build it. Loads beyond it are priced one by one.
 const maxLines = 1 << 16
 
-// line is the cost of one mix as a function of the link's length.
-type line struct{ fixed, perDistance float64 }
+// Line is the cost of one mix as a function of the link's length.
+type Line struct{ Fixed, PerDistance float64 }
+
+// At is the cost at a length.
+func (l Line) At(length float64) float64 { return l.Fixed + float64(l.PerDistance*length) }
+
+// Crossing is the length at which two lines cost the same.
+func (l Line) Crossing(other Line) float64 {
+	return (other.Fixed - l.Fixed) / (l.PerDistance - other.PerDistance)
+}
 
 // Table gives the cost of the cheapest mix in a few steps, for the search's inner loops. For each load, in grains, it
 // holds the mixes that are cheapest at some distance: the lower envelope of their lines. One table serves every link.
@@ -18,7 +26,7 @@ type Table struct {
 	fleet    Fleet
 	perGrain float64
 	first    []int32 // the lines of q grains are lines[first[q]:first[q+1]]
-	lines    []line
+	lines    []Line
 }
 
 // NewTable prepares for loads up to maxLoad on links up to maxDistance long.
@@ -28,14 +36,14 @@ func NewTable(fleet Fleet, maxLoad, maxDistance float64) *Table {
 		return t
 	}
 	t.perGrain = (1 - Slack) / fleet.grain
-	t.first, t.lines = []int32{0, 1}, []line{{}}
-	var options []line
+	t.first, t.lines = []int32{0, 1}, []Line{{}}
+	var options []Line
 	for q := int64(1); float64(q-1) <= maxLoad*t.perGrain && len(t.lines) < maxLines; q++ {
 		options = options[:0]
 		for m, module := range fleet.Modules {
 			rest := max(0, q-fleet.grains[m])
-			for _, l := range t.lines[t.first[rest]:t.first[rest+1]] {
-				options = append(options, line{l.fixed + module.Cost, l.perDistance + module.CostPerDistance})
+			for _, l := range t.Lines(int(rest)) {
+				options = append(options, Line{l.Fixed + module.Cost, l.PerDistance + module.CostPerDistance})
 			}
 		}
 		t.lines = append(t.lines, envelope(options, maxDistance)...)
@@ -44,18 +52,24 @@ func NewTable(fleet Fleet, maxLoad, maxDistance float64) *Table {
 	return t
 }
 
+// Grains tells that a load takes load*perLoad grains, rounded up, and that the table has the lines of up to most grains.
+// Most is below 0 for a fleet that is priced without lines.
+func (t *Table) Grains() (perLoad float64, most int) { return t.perGrain, len(t.first) - 2 }
+
+// Lines lists the mixes for a number of grains, from the one for the shortest links to the one for the longest.
+func (t *Table) Lines(grains int) []Line { return t.lines[t.first[grains]:t.first[grains+1]] }
+
 // envelope keeps, in place, the lines that are lowest somewhere between distance 0 and maxDistance.
-func envelope(lines []line, maxDistance float64) []line {
-	slices.SortFunc(lines, func(a, b line) int {
-		return cmp.Or(cmp.Compare(a.fixed, b.fixed), cmp.Compare(a.perDistance, b.perDistance))
+func envelope(lines []Line, maxDistance float64) []Line {
+	slices.SortFunc(lines, func(a, b Line) int {
+		return cmp.Or(cmp.Compare(a.Fixed, b.Fixed), cmp.Compare(a.PerDistance, b.PerDistance))
 	})
-	overtakes := func(a, b line) float64 { return (b.fixed - a.fixed) / (a.perDistance - b.perDistance) }
 	hull := lines[:1]
 	for _, l := range lines[1:] {
-		if last := hull[len(hull)-1]; l.perDistance >= last.perDistance*(1-1e-14) || overtakes(last, l) > maxDistance {
+		if last := hull[len(hull)-1]; l.PerDistance >= last.PerDistance*(1-1e-14) || last.Crossing(l) > maxDistance {
 			continue
 		}
-		for n := len(hull); n > 1 && overtakes(hull[n-1], l) <= overtakes(hull[n-2], hull[n-1]); n-- {
+		for n := len(hull); n > 1 && hull[n-1].Crossing(l) <= hull[n-2].Crossing(hull[n-1]); n-- {
 			hull = hull[:n-1]
 		}
 		hull = append(hull, l)
@@ -71,8 +85,8 @@ func (t *Table) Cost(load, distance float64) float64 {
 			q++
 		}
 		best := math.MaxFloat64
-		for _, l := range t.lines[t.first[q]:t.first[q+1]] {
-			if cost := l.fixed + l.perDistance*distance; cost < best {
+		for _, l := range t.Lines(q) {
+			if cost := l.At(distance); cost < best {
 				best = cost
 			}
 		}
