@@ -9,10 +9,12 @@ import (
 
 	"hubd/internal/output/lp"
 	"hubd/internal/run"
+	"hubd/internal/study"
 	"hubd/islands"
 )
 
-// Solve searches for the best plan of the job at a path: a job file, or a folder with one.
+// Solve searches for the best plan of the job at a path: a job file, or a folder with one. A study is solved
+// with all its scenarios.
 //
 // A job without a feasible plan is a result and no error: look at its Status. When ctx ends, Solve returns the best plan
 // so far. With an error the result has the status Failed and the cause.
@@ -25,7 +27,7 @@ func Solve(ctx context.Context, path string, options Options) (Result, error) {
 		return failure(request.Name, err)
 	}
 	defer request.Pool.Close()
-	outcome, err := run.Solve(ctx, request)
+	outcome, err := study.Solve(ctx, request)
 	if err != nil {
 		return failure(request.Name, err)
 	}
@@ -39,7 +41,7 @@ func Check(ctx context.Context, path, plan string, options Options) (Result, err
 	if err != nil {
 		return failure(request.Name, err)
 	}
-	outcome, err := run.Check(ctx, request, plan, options.filesIn("."))
+	outcome, err := study.Check(ctx, request, plan, options.filesIn("."))
 	if err != nil {
 		return failure(request.Name, err)
 	}
@@ -52,9 +54,9 @@ func Export(ctx context.Context, path string, out io.Writer, options Options) (w
 	if err != nil {
 		return nil, err
 	}
-	j, err := request.Spec.Load(ctx, request.Files, request.Limits)
+	j, err := request.Load(ctx)
 	if err != nil {
-		return nil, run.BadInput(err)
+		return nil, err
 	}
 	w := lp.NewWriter(out)
 	if err := j.Instance.WriteMILP(w); err != nil {

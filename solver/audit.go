@@ -15,6 +15,19 @@ type Audit struct {
 	Violations []string // the texts of Breaches
 }
 
+// Audited returns a plan's decisions with the figures of their audit. Its Excess counts the violations.
+func Audited(p Problem, plan Plan) (Plan, error) {
+	a, err := p.Audit(plan)
+	if err != nil {
+		return Plan{}, err
+	}
+	plan.Cost, plan.Excess, plan.Longest = a.Cost(), float64(len(a.Violations)), 0
+	if MinimisesTime(p) {
+		plan.Longest = a.Trips.Longest
+	}
+	return plan, nil
+}
+
 // Term is a named part of a plan's cost.
 type Term struct {
 	Name string

@@ -8,6 +8,14 @@ const ProofTolerance = 1e-7
 // Proves reports whether a bound shows that nothing is better than the objective.
 func Proves(bound, objective float64) bool { return bound >= objective*(1-ProofTolerance) }
 
+// GapPercent is how far a bound lies below an objective.
+func GapPercent(bound, objective float64) float64 {
+	if bound >= objective {
+		return 0
+	}
+	return 100 * (1 - bound/objective)
+}
+
 // Provable is a Problem with a lower bound.
 type Provable interface {
 	// ProverMemory estimates the bytes that a prover takes, with that many strands at work at once.

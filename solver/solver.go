@@ -80,6 +80,12 @@ type Mendable interface {
 	Preferences(Plan) []int32
 }
 
+// Restrictable is a Problem that can be searched under other rules for the choice of its sites.
+type Restrictable interface {
+	// WithSites returns a copy that shares the data.
+	WithSites(Sites) Problem
+}
+
 // Timed is a Problem that may put the longest trip before the cost.
 type Timed interface {
 	MinimisesTime() bool

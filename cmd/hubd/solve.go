@@ -1,8 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"os"
+	"time"
 
 	"hubd"
 
@@ -35,18 +37,31 @@ func solveCommand() *cobra.Command {
 
 const eraseLine = "\r\x1b[K"
 
-// progressLine rewrites one line of the terminal, ten times a second.
+// progressEvery is the time between two rewrites of the progress line.
+const progressEvery = 100 * time.Millisecond
+
+// progressLine rewrites one line of the terminal.
 func progressLine() func(hubd.Progress) {
-	next := 0.0
+	var written time.Time
 	return func(p hubd.Progress) {
-		if p.Seconds < next {
-			return
+		if time.Since(written) >= progressEvery {
+			written = time.Now()
+			fmt.Fprint(os.Stderr, eraseLine+progressWords(p))
 		}
-		next = p.Seconds + 0.1
-		best := "no feasible plan yet"
-		if p.Cost != nil {
-			best = fmt.Sprintf("best %s with %s", figure.Text(*p.Cost), figure.Count(p.Open, p.SiteNoun))
-		}
-		fmt.Fprintf(os.Stderr, "%s%.1f s  generation %d  %s", eraseLine, p.Seconds, p.Generations, best)
 	}
+}
+
+func progressWords(p hubd.Progress) string {
+	words := fmt.Sprintf("%.1f s  generation %d  ", p.Seconds, p.Generations)
+	if p.Scenarios > 0 {
+		words = fmt.Sprintf("%d/%d  %s", p.Done+1, p.Scenarios, words)
+	}
+	if p.Cost == nil {
+		return words + "no feasible plan yet"
+	}
+	words += fmt.Sprintf("best %s with %s", figure.Text(*cmp.Or(p.Longest, p.Cost)), figure.Count(p.Open, p.SiteNoun))
+	if p.Bound != nil {
+		words += fmt.Sprintf("  bound %s (%.2f%%)", figure.Text(*p.Bound), *p.GapPercent)
+	}
+	return words
 }

@@ -19,14 +19,20 @@ type Job struct {
 	Rules    *solver.Sites
 
 	Provable solver.Provable // nil where the job is to have no bound
-	Start    solver.Plan     // the plan to improve on, unpriced; it may not exist
+	Start    solver.Plan     // the plan to improve on, priced by its audit; it may not exist
 	Hash     string          // of the job file and all its data
 }
 
 // Load reads the job's data. It gives up with ctx's error when ctx ends.
 func (s *Spec) Load(ctx context.Context, files input.Files, limits input.Limits) (*Job, error) {
+	return s.LoadWith(ctx, files, limits, nil)
+}
+
+// LoadWith is Load for jobs that share their data. The cache may be nil.
+func (s *Spec) LoadWith(ctx context.Context, files input.Files, limits input.Limits, cache *input.Cache) (*Job, error) {
 	j := &Job{Spec: s}
 	r := input.NewReader(ctx, &j.Data, s.File, s.identity(), files, limits)
+	r.Cache = cache
 	var err error
 	if j.Instance, err = s.keys.Load(r); err != nil {
 		return nil, err

@@ -12,7 +12,7 @@ import (
 	"hubd/solver"
 )
 
-// ReadPlan reads the decisions of a result, or of a table. The plan is not priced, and may break the job's rules.
+// ReadPlan reads a result, or a table. The plan is priced by its audit, and may break the job's rules.
 func (j *Job) ReadPlan(ctx context.Context, name string, files input.Files, limits input.Limits) (solver.Plan, error) {
 	r := input.NewReader(ctx, &j.Data, j.File, nil, files, limits)
 	defer r.Finish()
@@ -20,6 +20,17 @@ func (j *Job) ReadPlan(ctx context.Context, name string, files input.Files, limi
 }
 
 func (j *Job) readPlan(r *input.Reader, source table.Source) (solver.Plan, error) {
+	plan, err := j.readDecisions(r, source)
+	if err != nil {
+		return plan, err
+	}
+	if plan, err = solver.Audited(j.Problem, plan); err != nil {
+		return plan, fmt.Errorf("%s: %w", source.File, err)
+	}
+	return plan, nil
+}
+
+func (j *Job) readDecisions(r *input.Reader, source table.Source) (solver.Plan, error) {
 	data, err := r.Read(source.File)
 	if err != nil {
 		return solver.Plan{}, err

@@ -46,3 +46,8 @@ type Instance interface {
 	// WriteMILP writes the problem. Places appear by their number, from 1.
 	WriteMILP(*lp.Writer) error
 }
+
+// Counted is an Instance whose plans hold amounts, in a unit that depends on the data.
+type Counted interface {
+	Unit() float64
+}

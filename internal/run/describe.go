@@ -1,16 +1,12 @@
 package run
 
 import (
-	"context"
-	"fmt"
 	"math"
 	"slices"
 
-	"hubd/internal/input"
 	"hubd/internal/job"
 	"hubd/internal/output/result"
 	"hubd/solver"
-	"hubd/solver/figure"
 )
 
 // blank is the result of a loaded job, before any plan.
@@ -25,8 +21,8 @@ func blank(name string, j *job.Job) result.Result {
 	return r
 }
 
-// describe states a plan. Every figure comes from the problem's audit, which shares no table with the search.
-func describe(name string, j *job.Job, plan solver.Plan) (result.Result, error) {
+// DescribePlan states a plan. Every figure comes from the problem's audit, which shares no table with the search.
+func DescribePlan(name string, j *job.Job, plan solver.Plan) (result.Result, error) {
 	audit, err := j.Problem.Audit(plan)
 	if err != nil {
 		return result.Result{}, err
@@ -124,33 +120,4 @@ func compare(j *job.Job, before, after result.Result) *result.Start {
 		}
 	}
 	return s
-}
-
-// Check loads a job and says what it understood. Given the name of a plan in planFiles, it prices that plan.
-// A job that has no plan and is not known to be impossible gets the status Valid.
-func Check(ctx context.Context, request Request, plan string, planFiles input.Files) (Outcome, error) {
-	j, err := request.Spec.Load(ctx, request.Files, request.Limits)
-	if err != nil {
-		return Outcome{}, &InputError{err}
-	}
-	if plan == "" {
-		r := blank(request.Name, j)
-		r.Status, r.Violations = result.Valid, []string{}
-		if r.Message = j.Problem.Impossible(); r.Message != "" {
-			r.Status = result.Infeasible
-		}
-		return Outcome{Result: r, Job: j}, nil
-	}
-	decisions, err := j.ReadPlan(ctx, plan, planFiles, request.Limits)
-	if err != nil {
-		return Outcome{}, &InputError{err}
-	}
-	r, err := describe(request.Name, j, decisions)
-	if err != nil {
-		return Outcome{}, &InputError{fmt.Errorf("%s: %w", plan, err)}
-	}
-	if r.Violations = append([]string{}, r.Violations...); len(r.Violations) > 0 {
-		r.Status, r.Message = result.Infeasible, "the plan has "+figure.Count(len(r.Violations), "violation")
-	}
-	return Outcome{Result: r, Job: j}, nil
 }

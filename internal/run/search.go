@@ -7,9 +7,7 @@ import (
 
 	"hubd/internal/job"
 	"hubd/internal/output/result"
-	"hubd/internal/thesis"
 	"hubd/islands"
-	"hubd/migration"
 	"hubd/solver"
 )
 
@@ -32,140 +30,115 @@ type runner struct {
 	engine engine
 	best   solver.Plan
 	trail  trail
+	proof  proving
+	latest *Checkpoint // of the last whole step
 }
 
 func (r *runner) elapsed() time.Duration { return time.Since(r.began) }
 
-// prepare builds the model and the search, from the checkpoint if that is of the same job and data.
-func (r *runner) prepare(ctx context.Context) (err error) {
-	if r.model, err = r.job.Problem.Model(ctx); err != nil {
-		r.model = nil
-		return err
-	}
-	settings, saved := r.Spec.Search, r.Resume
-	if saved != nil && saved.Hash != r.job.Hash {
-		saved = nil
-	}
-	start := r.startingPlan()
-	if settings.Algorithm == job.IslandSearch {
-		is := settings.Islands
-		config := islands.Config{Seed: settings.Seed, Count: is.Count, Population: is.Population, MigrateEvery: is.MigrateEvery,
-			Migrants: is.Migrants, SkipTabu: !is.Tabu, Start: start}
-		if r.Gate != nil {
-			config.Gate = checkedGate{r.Gate, r.model.NewWorker()}
-		}
-		if saved != nil && saved.Islands != nil {
-			r.engine = islands.Restore(r.model, config, r.Pool, *saved.Islands)
-		} else {
-			r.engine, saved = islands.New(r.model, config, r.Pool), nil
-		}
-	} else {
-		search := thesis.New(settings.Algorithm, settings.Thesis, settings.Seed, r.model, start, r.Pool)
-		if r.engine = search; saved != nil && saved.Thesis != nil {
-			search.Restore(*saved.Thesis)
-		} else {
-			saved = nil
-		}
-	}
-	if r.best = r.engine.Best(); saved != nil {
-		r.trail, r.began = saved.Trail, r.began.Add(-time.Duration(saved.Seconds*float64(time.Second)))
-	}
-	if r.OnLoaded != nil {
-		r.OnLoaded(r.job, saved != nil)
-	}
-	return nil
-}
-
-// startingPlan prices the job's start. One that breaks a rule other than a capacity is mended first.
-func (r *runner) startingPlan() solver.Plan {
-	start := r.job.Start
-	if !start.Exists() {
-		return start
-	}
-	worker, rules := r.model.NewWorker(), r.model.Sites()
-	if priced, err := worker.Price(start); err == nil {
-		return priced
-	}
-	e, open := solver.NewEffort(r.Spec.Search.Seed, 0, 0, nil), rules.Flags(start.Sites)
-	rules.Repair(open, e)
-	var prefer []int32
-	if problem, ok := r.job.Problem.(solver.Mendable); ok {
-		prefer = problem.Preferences(start)
-	}
-	return worker.Complete(solver.Listed(open), prefer, e)
-}
-
-// checkedGate prices every migrant from another machine anew, and turns away what does not fit the model.
-type checkedGate struct {
-	migration.Gate[solver.Plan]
-	worker solver.Worker
-}
-
-func (c checkedGate) Receive() (admitted []solver.Plan) {
-	for _, migrant := range c.Gate.Receive() {
-		if priced, err := c.worker.Price(migrant); err == nil {
-			admitted = append(admitted, priced)
-		}
-	}
-	return admitted
-}
-
-// longestStep is the most generations between two looks at the stop rules.
-const longestStep = 8
+const (
+	longestStep = 8                     // the most generations between two looks at the stop rules
+	firstWait   = 50 * time.Millisecond // between the first two checkpoints of a hasty run
+)
 
 // search runs until a rule stops it.
 func (r *runner) search(ctx context.Context) (result.Stop, error) {
-	var halt atomic.Bool
-	halt.Store(ctx.Err() != nil)
-	defer context.AfterFunc(ctx, func() { halt.Store(true) })()
-	var latest *Checkpoint // of the last whole step
-	settled := r.model.Settled()
+	halt, release := haltWith(ctx)
+	defer release()
 	savedAt, wait := time.Now(), r.CheckpointEvery
 	if r.Hasty {
 		wait = 0
 	}
 	for {
-		generations := r.engine.Counters().Generations
-		stop, limit := r.rules.check(generations, r.trail.ImprovedAt, r.best)
-		if settled && stop == "" {
-			if limit = 1; generations > 0 {
-				stop = result.Stall
-			}
-		}
+		stop, limit := r.rules.check(r.standing())
 		if stop != "" {
 			return stop, nil
 		}
-		if err := r.engine.Step(min(limit, longestStep), &halt); err != nil {
+		if r.model.Settled() {
+			limit = 1
+		}
+		if err := r.step(min(limit, longestStep), halt); err != nil {
 			return "", err
 		}
 		r.observe()
 		if r.OnCheckpoint != nil && !halt.Load() {
-			latest = r.checkpoint()
+			r.latest = r.checkpoint()
 		}
 		if ctx.Err() != nil {
-			if stop = stopOf(ctx); stop == suspended && latest != nil {
-				latest.Seconds = r.elapsed().Seconds()
-				r.OnCheckpoint(latest)
-			}
-			return stop, nil
+			r.saveIfSuspended(ctx)
+			return stopOf(ctx), nil
 		}
-		if latest != nil && time.Since(savedAt) >= wait {
-			r.OnCheckpoint(latest)
-			savedAt, wait = time.Now(), min(2*wait+50*time.Millisecond, r.CheckpointEvery)
+		if r.latest != nil && time.Since(savedAt) >= wait {
+			r.OnCheckpoint(r.latest)
+			savedAt, wait = time.Now(), min(2*wait+firstWait, r.CheckpointEvery)
 		}
 	}
 }
 
-func (r *runner) observe() {
-	progress := Progress{Generations: r.engine.Counters().Generations, Seconds: r.elapsed().Seconds(), SiteNoun: r.Spec.Nouns.Site}
-	if best := r.engine.Best(); best.Better(r.best) {
-		r.best, r.trail.ImprovedAt, r.trail.SecondsToBest = best, progress.Generations, progress.Seconds
+// haltWith returns a flag that is set when ctx ends.
+func haltWith(ctx context.Context) (halt *atomic.Bool, release func() bool) {
+	halt = new(atomic.Bool)
+	halt.Store(ctx.Err() != nil)
+	return halt, context.AfterFunc(ctx, func() { halt.Store(true) })
+}
+
+func (r *runner) saveIfSuspended(ctx context.Context) {
+	if stopOf(ctx) == suspended && r.latest != nil {
+		r.latest.Seconds = r.elapsed().Seconds()
+		r.OnCheckpoint(r.latest)
 	}
-	r.trail.sample(progress.Seconds, r.engine.Leaders(), false)
+}
+
+// step runs the search and a round of the bound side by side. Each sees the other as it was before the step, so the
+// outcome does not depend on the threads.
+func (r *runner) step(limit int, halt *atomic.Bool) error {
+	search, isIslands := r.engine.(*islands.Search)
+	if isIslands {
+		search.Advise(r.proof.Advice)
+	}
+	finishRound := r.startRound(limit, isIslands, halt)
+	err := r.engine.Step(limit, halt)
+	if hints := finishRound(); isIslands && err == nil {
+		search.Offer(hints)
+	}
+	return err
+}
+
+func (r *runner) standing() standing {
+	counters := r.engine.Counters()
+	now := standing{generations: counters.Generations, idle: counters.Active() - r.trail.ImprovedAt, boundActive: r.proof.active()}
+	now.boundClosing = now.boundActive && r.proof.Shrinkage >= closingShrinkage
+	now.decided = r.model.Settled() && now.generations > 0 || r.proof.Impossible && r.best.Exists()
+	if !r.best.Feasible() {
+		return now
+	}
+	objective := solver.Objective(r.job.Problem, r.best)
+	now.objective = &objective
+	if bound := r.bound(); bound != nil {
+		now.gap = new(solver.GapPercent(*bound, objective))
+		costMayFall := solver.MinimisesTime(r.job.Problem) && r.best.Cost > 0
+		now.decided = now.decided || solver.Proves(*bound, objective) && !costMayFall && now.generations > 0
+	}
+	return now
+}
+
+func (r *runner) observe() {
+	counters := r.engine.Counters()
+	progress := Progress{Generations: counters.Generations, Seconds: r.elapsed().Seconds(), SiteNoun: r.Spec.Nouns.Site}
+	if best := r.engine.Best(); best.Better(r.best) {
+		r.best, r.trail.ImprovedAt, r.trail.SecondsToBest = best, counters.Active(), progress.Seconds
+	}
+	r.verifyBound()
+	r.sample(false)
+	if r.OnProgress == nil {
+		return
+	}
 	if r.best.Feasible() {
 		progress.Cost, progress.Open = new(r.best.Cost), len(r.best.Sites)
+		progress.Bound, progress.GapPercent = r.bound(), r.standing().gap
+		if solver.MinimisesTime(r.job.Problem) {
+			progress.Longest = new(r.best.Longest)
+		}
 	}
-	if r.OnProgress != nil {
-		r.OnProgress(progress)
-	}
+	r.OnProgress(progress)
 }

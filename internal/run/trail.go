@@ -6,34 +6,45 @@ import (
 	"hubd/solver"
 )
 
-// Sample is the lowest cost that each island has reached by some time; -1 where it has had no feasible plan.
+// Sample is the lowest objective that each island has reached by some time; -1 where it has had no feasible plan.
 type Sample struct {
 	Seconds float64   `json:"seconds"`
 	Costs   []float64 `json:"costs"`
+	Bound   float64   `json:"bound,omitempty"` // 0 while there is none
 }
 
 // trail is what a run remembers of its course.
 type trail struct {
-	ImprovedAt    int      `json:"improved_at"` // the generation of the last gain
+	ImprovedAt    int      `json:"improved_at"` // the active generations at the last gain
 	SecondsToBest float64  `json:"seconds_to_best"`
 	Samples       []Sample `json:"samples"`
 }
 
-// sample takes samples ever more rarely, so that a day's run has some hundreds, and keeps the first 32 islands.
-func (t *trail) sample(seconds float64, leaders []solver.Plan, final bool) {
-	if last := len(t.Samples) - 1; last >= 0 && !final && seconds < t.Samples[last].Seconds*1.04 {
+const (
+	sampleSpacing  = 1.04 // the ratio of two samples' times, so that a day's run has some hundreds
+	sampledIslands = 32
+)
+
+// sample notes where the run stands, if it is time to, or final.
+func (r *runner) sample(final bool) {
+	t, s := &r.trail, Sample{Seconds: r.elapsed().Seconds(), Bound: r.proof.Bound}
+	var before Sample
+	if len(t.Samples) > 0 {
+		before = t.Samples[len(t.Samples)-1]
+	}
+	if !final && s.Seconds < before.Seconds*sampleSpacing {
 		return
 	}
-	s := Sample{Seconds: seconds}
-	for island, plan := range leaders[:min(len(leaders), 32)] {
-		cost := -1.0
-		if last := len(t.Samples) - 1; last >= 0 {
-			cost = t.Samples[last].Costs[island]
+	leaders := r.engine.Leaders()
+	for island, plan := range leaders[:min(len(leaders), sampledIslands)] {
+		lowest := -1.0
+		if island < len(before.Costs) {
+			lowest = before.Costs[island]
 		}
-		if plan.Feasible() && (cost < 0 || plan.Cost < cost) {
-			cost = plan.Cost
+		if objective := solver.Objective(r.job.Problem, plan); plan.Feasible() && (lowest < 0 || objective < lowest) {
+			lowest = objective
 		}
-		s.Costs = append(s.Costs, cost)
+		s.Costs = append(s.Costs, lowest)
 	}
 	t.Samples = append(slices.Clip(t.Samples), s)
 }

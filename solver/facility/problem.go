@@ -22,3 +22,10 @@ func (p *Problem) Audit(plan solver.Plan) (solver.Audit, error) { return p.Data(
 
 // MinimisesTime implements solver.Timed.
 func (p *Problem) MinimisesTime() bool { return p.Service.Longest }
+
+// WithSites implements solver.Restrictable.
+func (p *Problem) WithSites(sites solver.Sites) solver.Problem {
+	q := *p
+	q.Sites = sites
+	return &q
+}

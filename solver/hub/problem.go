@@ -35,3 +35,10 @@ func (p *Problem) Preferences(plan solver.Plan) []int32 { return plan.Genes[:p.N
 
 // MinimisesTime implements solver.Timed.
 func (p *Problem) MinimisesTime() bool { return p.Service.Longest }
+
+// WithSites implements solver.Restrictable.
+func (p *Problem) WithSites(sites solver.Sites) solver.Problem {
+	q := *p
+	q.Hubs = sites
+	return &q
+}

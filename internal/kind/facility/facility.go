@@ -27,6 +27,8 @@ func (in instance) Problem() solver.Problem { return (*facility.Problem)(in.net)
 
 func (in instance) Sites() *solver.Sites { return &in.net.Sites }
 
+func (in instance) Unit() float64 { return in.net.Units(1) }
+
 func (in instance) WriteMILP(w *lp.Writer) error { return WriteMILP(w, in.net) }
 
 func (in instance) Tables(r *result.Result) []sheet.Table {

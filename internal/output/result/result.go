@@ -2,7 +2,6 @@
 package result
 
 import (
-	"bytes"
 	"encoding/json"
 
 	"hubd/solver"
@@ -129,14 +128,6 @@ type Scenario struct {
 	Result     string                     `json:"result,omitempty"` // its own result, from this one's folder, where files are written
 }
 
-// Objective is what the job minimises first: the cost, or the longest trip. The result must have a plan.
-func (r *Result) Objective() float64 {
-	if r.Service != nil && r.Service.Minimised {
-		return r.Service.Longest
-	}
-	return *r.Cost
-}
-
 // Link is a connection in use.
 type Link struct {
 	Kind       string         `json:"kind"`
@@ -202,49 +193,4 @@ type Search struct {
 	StoppedBy     Stop    `json:"stopped_by"`
 	Seconds       float64 `json:"seconds"`
 	SecondsToBest float64 `json:"seconds_to_best"`
-}
-
-// Failure is the result of a job that could not be run.
-func Failure(job string, cause error) Result {
-	return Result{Format: Format, Job: job, Status: Failed, Message: cause.Error()}
-}
-
-// Open returns the hubs or the sites.
-func (r *Result) Open() []Site {
-	if r.Sites != nil {
-		return r.Sites
-	}
-	return r.Hubs
-}
-
-// OpenNames returns the names of the hubs or the sites.
-func (r *Result) OpenNames() (names []string) {
-	for _, site := range r.Open() {
-		names = append(names, site.Name)
-	}
-	return names
-}
-
-// JSON is the content of result.json.
-func (r *Result) JSON() ([]byte, error) {
-	var text bytes.Buffer
-	encoder := json.NewEncoder(&text)
-	encoder.SetIndent("", "  ")
-	encoder.SetEscapeHTML(false)
-	err := encoder.Encode(r)
-	return text.Bytes(), err
-}
-
-// Servers returns the hubs or sites that serve each node or customer, in the order of the links.
-func (r *Result) Servers() map[string][]string {
-	servers := map[string][]string{}
-	for _, site := range r.Hubs {
-		servers[site.Name] = []string{site.Name}
-	}
-	for _, l := range r.Links {
-		if site, client, serves := l.Serves(); serves {
-			servers[client] = append(servers[client], site)
-		}
-	}
-	return servers
 }

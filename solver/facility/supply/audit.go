@@ -56,9 +56,7 @@ func (p *Network) Audit(plan solver.Plan) (solver.Audit, error) {
 	for _, s := range list {
 		shipped[s.Site] += int64(s.Amount)
 		delivered[s.Customer] += int64(s.Amount)
-		if err := p.auditShipment(&audit, s); err != nil {
-			return solver.Audit{}, err
-		}
+		p.auditShipment(&audit, s)
 	}
 	for _, i := range plan.Sites {
 		p.Sites.AuditLoad(&audit, i, p.Units(shipped[i]), "site", "ships")
@@ -68,9 +66,9 @@ func (p *Network) Audit(plan solver.Plan) (solver.Audit, error) {
 	return audit, nil
 }
 
-func (p *Network) auditShipment(a *solver.Audit, s Shipment) error {
+func (p *Network) auditShipment(a *solver.Audit, s Shipment) {
 	amount, distance := p.Units(int64(s.Amount)), p.Length(s.Site, s.Customer)
-	mix, err := p.Fleet.Cheapest(amount, distance)
+	mix := p.Fleet.Mix(amount, distance)
 	a.AddLink(solver.Link{
 		Kind: solver.Supply, From: s.Site, To: s.Customer, Flow: amount, Distance: distance,
 		Modules: mix.Counts, Capacity: mix.Capacity, Cost: p.Rate*distance*amount + mix.Cost,
@@ -78,5 +76,4 @@ func (p *Network) auditShipment(a *solver.Audit, s Shipment) error {
 	a.Trips.Add(s.Customer, amount, solver.Time(distance, p.Speed))
 	p.Lanes.Audit(a, solver.Lane{Site: s.Site, Client: s.Customer}, distance, p.Sites.Names, p.Customers)
 	p.auditSingleSource(a, s)
-	return err
 }

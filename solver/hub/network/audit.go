@@ -1,7 +1,6 @@
 package network
 
 import (
-	"cmp"
 	"slices"
 
 	"hubd/solver"
@@ -27,9 +26,9 @@ func (p *Network) Audit(plan solver.Plan) (solver.Audit, error) {
 	t := p.follow(&a.Trips, hubs, cluster, via, d)
 	load := p.loads(t.between)
 	carried := transfer(&a, hubs, t.between, via, load)
-	if err := cmp.Or(p.auditAccess(&a, d.HubOf, t), p.auditBackbone(&a, hubs, carried), p.auditDirect(&a, d.Direct)); err != nil {
-		return solver.Audit{}, err
-	}
+	p.auditAccess(&a, d.HubOf, t)
+	p.auditBackbone(&a, hubs, carried)
+	p.auditDirect(&a, d.Direct)
 	for c, k := range hubs {
 		p.Hubs.AuditLoad(&a, k, load[c], "hub", "carries")
 	}
@@ -100,47 +99,36 @@ func (p *Network) loads(between [][]float64) []float64 {
 	return load
 }
 
-func (p *Network) auditAccess(a *solver.Audit, hubOf []int32, t hubTraffic) error {
+func (p *Network) auditAccess(a *solver.Audit, hubOf []int32, t hubTraffic) {
 	for i, k := range hubOf {
 		node := int32(i)
 		p.Lanes.Audit(a, solver.Lane{Site: k, Client: node}, p.Length(node, k), p.Hubs.Names, p.Hubs.Names)
-		if node == k {
-			continue
+		if node != k {
+			a.AddLink(p.Price(solver.Access, node, k, t.sent[i], t.received[i]))
 		}
-		l, err := p.Link(solver.Access, node, k, t.sent[i], t.received[i])
-		if err != nil {
-			return err
-		}
-		a.AddLink(l)
 	}
-	return nil
 }
 
-func (p *Network) auditBackbone(a *solver.Audit, hubs []int32, carried [][]float64) error {
+func (p *Network) auditBackbone(a *solver.Audit, hubs []int32, carried [][]float64) {
 	for from, k := range hubs {
 		for to := from + 1; to < len(hubs); to++ {
 			if there, back := carried[from][to], carried[to][from]; there+back > 0 {
-				if err := p.auditLink(a, solver.Backbone, k, hubs[to], there, back); err != nil {
-					return err
-				}
+				p.auditLink(a, solver.Backbone, k, hubs[to], there, back)
 			}
 		}
 	}
-	return nil
 }
 
 // auditLink lists a backbone link or a direct one.
-func (p *Network) auditLink(a *solver.Audit, kind solver.LinkKind, from, to int32, flow, back float64) error {
+func (p *Network) auditLink(a *solver.Audit, kind solver.LinkKind, from, to int32, flow, back float64) {
 	if !p.Lanes.Linkable(from, to) {
 		a.Breakf(solver.MissingRule, "%s and %s have a %s link, and no distance", p.Hubs.Names[from], p.Hubs.Names[to], kind)
 	}
-	l, err := p.Link(kind, from, to, flow, back)
-	a.AddLink(l)
-	return err
+	a.AddLink(p.Price(kind, from, to, flow, back))
 }
 
-// Link prices a link with the given flows. An access link runs from a node to a hub.
-func (p *Network) Link(kind solver.LinkKind, from, to int32, flow, back float64) (solver.Link, error) {
+// Price prices a link with the given flows. An access link runs from a node to a hub.
+func (p *Network) Price(kind solver.LinkKind, from, to int32, flow, back float64) solver.Link {
 	fleet, rate, backRate := &p.Access, p.CollectRate, p.DistributeRate
 	switch kind {
 	case solver.Backbone:
@@ -150,9 +138,14 @@ func (p *Network) Link(kind solver.LinkKind, from, to int32, flow, back float64)
 		fleet, rate, backRate = &tariff.Fleet, tariff.Rate, tariff.Rate
 	}
 	length := p.Length(from, to)
-	mix, err := fleet.Cheapest(max(flow, back), length)
+	mix := fleet.Mix(max(flow, back), length)
 	return solver.Link{
 		Kind: kind, From: from, To: to, Flow: flow, Return: back, Distance: length,
 		Modules: mix.Counts, Capacity: mix.Capacity, Cost: rate*flow*p.Leg(from, to) + backRate*back*p.Leg(to, from) + mix.Cost,
-	}, err
+	}
+}
+
+// Link is Price, with an error that is always nil.
+func (p *Network) Link(kind solver.LinkKind, from, to int32, flow, back float64) (solver.Link, error) {
+	return p.Price(kind, from, to, flow, back), nil
 }

@@ -35,7 +35,7 @@ func (p *Network) partners(direct []Pair) [][]int32 {
 	return partners
 }
 
-func (p *Network) auditDirect(a *solver.Audit, direct []Pair) error {
+func (p *Network) auditDirect(a *solver.Audit, direct []Pair) {
 	if p.Direct != nil {
 		a.Charge(solver.Direct.Term(), 0)
 	} else if len(direct) > 0 {
@@ -45,9 +45,7 @@ func (p *Network) auditDirect(a *solver.Audit, direct []Pair) error {
 	for _, pair := range direct {
 		i, j := pair.A, pair.B
 		there, back := p.Flow[int(i)*n+int(j)], p.Flow[int(j)*n+int(i)]
-		if err := p.auditLink(a, solver.Direct, i, j, there, back); err != nil {
-			return err
-		}
+		p.auditLink(a, solver.Direct, i, j, there, back)
 		if there > 0 {
 			a.Trips.Add(i, there, p.DirectTime(i, j))
 		}
@@ -55,5 +53,4 @@ func (p *Network) auditDirect(a *solver.Audit, direct []Pair) error {
 			a.Trips.Add(j, back, p.DirectTime(j, i))
 		}
 	}
-	return nil
 }

@@ -1,0 +1,107 @@
+package result
+
+import (
+	"bytes"
+	"encoding/json"
+
+	"hubd/solver"
+)
+
+// Failure is the result of a job that could not be run.
+func Failure(job string, cause error) Result {
+	return Result{Format: Format, Job: job, Status: Failed, Message: cause.Error()}
+}
+
+// Open returns the hubs or the sites.
+func (r *Result) Open() []Site {
+	if r.Sites != nil {
+		return r.Sites
+	}
+	return r.Hubs
+}
+
+// OpenNames returns the names of the hubs or the sites.
+func (r *Result) OpenNames() []string { return names(r.Open()) }
+
+// JSON is the content of result.json.
+func (r *Result) JSON() ([]byte, error) {
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	err := encoder.Encode(r)
+	return text.Bytes(), err
+}
+
+// Servers returns the hubs or sites that serve each node or customer, in the order of the links.
+func (r *Result) Servers() map[string][]string {
+	servers := map[string][]string{}
+	for _, site := range r.Hubs {
+		servers[site.Name] = []string{site.Name}
+	}
+	for _, l := range r.Links {
+		if site, client, serves := l.Serves(); serves {
+			servers[client] = append(servers[client], site)
+		}
+	}
+	return servers
+}
+
+// SetBound states a lower bound beside the result's plan. Where the longest trip comes first, a plan is optimal only if
+// the cost, which comes second and has no bound, is 0.
+func (r *Result) SetBound(bound float64) {
+	objective := r.Objective()
+	r.Bound, r.GapPercent = new(min(bound, objective)), new(solver.GapPercent(bound, objective))
+	r.Optimal = solver.Proves(bound, objective) && (!r.minimisesTime() || *r.Cost == 0)
+}
+
+// AsAlternative sums a result with a plan up.
+func (r *Result) AsAlternative() Alternative {
+	return Alternative{Cost: *r.Cost, Hubs: names(r.Hubs), Sites: names(r.Sites), Service: r.Service.brief()}
+}
+
+// AsScenario sums a result up.
+func (r *Result) AsScenario(name string, settings map[string]json.RawMessage) Scenario {
+	return Scenario{
+		Name: name, Settings: settings, Status: r.Status, Message: r.Message, Cost: r.Cost, Bound: r.Bound, GapPercent: r.GapPercent,
+		Optimal: r.Optimal, Hubs: names(r.Hubs), Sites: names(r.Sites), Service: r.Service.brief(),
+	}
+}
+
+// brief leaves the list of what is late out.
+func (s *Service) brief() *Service {
+	if s == nil {
+		return nil
+	}
+	short := *s
+	short.Late = nil
+	return &short
+}
+
+func names(sites []Site) (list []string) {
+	for _, site := range sites {
+		list = append(list, site.Name)
+	}
+	return list
+}
+
+func (r *Result) minimisesTime() bool { return r.Service != nil && r.Service.Minimised }
+
+// Objective is what the job minimises first: the cost, or the longest trip. The result must have a plan.
+func (r *Result) Objective() float64 {
+	if r.minimisesTime() {
+		return r.Service.Longest
+	}
+	return *r.Cost
+}
+
+// Decisions returns what makes a result a plan, and takes less memory than the whole.
+func (r *Result) Decisions() *Result {
+	d := &Result{Hubs: r.Hubs, Sites: r.Sites, Assignment: r.Assignment, Routes: r.Routes}
+	for _, l := range r.Links {
+		if kind := solver.LinkKind(l.Kind); kind != solver.Access && kind != solver.Backbone {
+			d.Links = append(d.Links, Link{Kind: l.Kind, From: l.From, To: l.To, Flow: l.Flow})
+		}
+	}
+	return d
+}

@@ -1,0 +1,80 @@
+package run
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"hubd/internal/job"
+	"hubd/internal/output/result"
+	"hubd/solver"
+	"hubd/solver/figure"
+)
+
+// Finding is what a run has found. It is small enough to store, and with its job it gives the whole outcome.
+type Finding struct {
+	Best         solver.Plan    `json:"best"` // feasible or not; it may not exist
+	Alternatives []solver.Plan  `json:"alternatives,omitempty"`
+	Bound        *float64       `json:"bound,omitempty"`
+	Impossible   string         `json:"impossible,omitempty"` // why no plan can exist, where that is proved
+	Search       *result.Search `json:"search,omitempty"`     // nil where none was needed
+	History      []Sample       `json:"history,omitempty"`
+	Warnings     []string       `json:"warnings,omitempty"`
+}
+
+// conclude sums a run up, and looks for its alternatives.
+func (r *runner) conclude(ctx context.Context, stop result.Stop) (Finding, error) {
+	if stop == suspended {
+		return Finding{}, ErrSuspended
+	}
+	settings := r.Spec.Search
+	f := Finding{Best: r.best, Search: &result.Search{Algorithm: settings.Algorithm, Seed: settings.Seed, Islands: 1, StoppedBy: stop}}
+	if settings.Algorithm == job.IslandSearch {
+		f.Search.Islands = settings.Islands.Count
+	}
+	if r.job != nil && r.job.Start.Feasible() && r.job.Start.Better(f.Best) {
+		f.Best = r.job.Start
+	}
+	if r.engine != nil {
+		r.sumUpSearch(&f)
+		if err := r.addAlternatives(ctx, &f); err != nil {
+			return Finding{}, err
+		}
+	}
+	f.Search.Seconds, f.Search.SecondsToBest = r.elapsed().Seconds(), r.trail.SecondsToBest
+	return f, nil
+}
+
+func (r *runner) sumUpSearch(f *Finding) {
+	s, counters := f.Search, r.engine.Counters()
+	s.Generations, s.Migrations, s.TabuRuns, s.Immigrants = counters.Generations, counters.Migrations, counters.TabuRuns, counters.Immigrants
+	s.Islands = len(r.engine.Leaders())
+	r.sample(true)
+	f.History, f.Bound = r.trail.Samples, r.bound()
+
+	searchedAll := r.model.Settled() && s.Generations > 0 && len(r.best.Sites) < solver.MaxOpen
+	switch {
+	case !f.Best.Feasible() && (searchedAll || r.proof.Impossible):
+		f.Impossible = "no plan keeps every rule"
+	case searchedAll && r.Spec.Search.Bound:
+		f.Bound = new(solver.Objective(r.job.Problem, f.Best))
+	}
+	if r.proof.Fault != "" {
+		f.Warnings = append(f.Warnings, "the result has no bound, by a fault of hubd: "+r.proof.Fault)
+	}
+	if r.Spec.Search.Islands.Machines > 1 && r.Gate == nil {
+		f.Warnings = append(f.Warnings, "islands.machines takes effect only in a daemon with NATS; the job runs on one machine")
+	}
+	if most := len(r.best.Sites); most == solver.MaxOpen && most < min(r.job.Rules.Max, len(r.job.Rules.Candidates())) {
+		f.Warnings = append(f.Warnings, fmt.Sprintf("the search opens at most %s, and more might cost less", figure.Count(most, r.job.Nouns.Site)))
+	}
+}
+
+// With returns the finding with a better plan. The former one becomes a runner-up, of which there are at most that many.
+func (f Finding) With(better solver.Plan, alternatives int) Finding {
+	others := slices.DeleteFunc(append([]solver.Plan{f.Best}, f.Alternatives...), func(plan solver.Plan) bool {
+		return !plan.Feasible() || slices.Equal(plan.Sites, better.Sites)
+	})
+	f.Best, f.Alternatives = better, others[:min(len(others), alternatives)]
+	return f
+}
