@@ -119,69 +119,140 @@ loop:
 	VZEROUPPER
 	RET
 
-// OPEN_MIXES takes the mixes in R11, and leaves their lines there.
+// OPEN_MIXES takes the mixes in R11, and leaves their entries there.
 #define OPEN_MIXES \
 	VBROADCASTSD Mixes_perLoad(R11), Y13 \
 	VBROADCASTSD Mixes_beyond(R11), Y14  \
 	VXORPD       Y12, Y12, Y12           \
-	MOVQ         Mixes_lines(R11), R11
+	MOVQ         Mixes_entries(R11), R11
 
-// MIXES_COST turns the flows of four links of a row into their cost, in out. It works out the places of their lines,
-// in X7, and loads those of lanes 0 and 2 into Y8, and those of 1 and 3 into Y9.
+// FIND_ENTRIES turns the flows of four links of a row into their grains, in out. It leaves the places of their entries,
+// in words, in X7.
+#define FIND_ENTRIES(row, out, in) \
+	VMAXPD      in, out, out      \
+	VMULPD      Y13, out, out     \
+	VMAXPD      Y12, out, out     \
+	VMINPD      Y14, out, out     \
+	VROUNDPD    $2, out, in       \
+	VADDPD      BAND(row), in, in \
+	VCVTTPD2DQY in, X7            \
+	VPSLLD      $2, X7, X8        \
+	VPADDD      X8, X7, X7
+
+// PLACES puts the places of one half of the lanes in R13 and R12.
+#define PLACES(half) \
+	VPEXTRQ $half, X7, R12 \
+	MOVL    R12, R13       \
+	SHRQ    $32, R12
+
+// LOW and HIGH load two words from each of those entries: of lanes 0 and 2 into one register, of 1 and 3 into another.
+#define LOW(field, even, odd) \
+	VMOVUPD field(R11)(R13*8), even \
+	VMOVUPD field(R11)(R12*8), odd
+
+#define HIGH(field, even, odd) \
+	VINSERTF128 $1, field(R11)(R13*8), even, even \
+	VINSERTF128 $1, field(R11)(R12*8), odd, odd
+
+// AT_LENGTH prices four lines that were loaded in this way.
+#define AT_LENGTH(row, even, odd, cost) \
+	VUNPCKHPD odd, even, cost             \
+	VUNPCKLPD odd, even, even             \
+	VMULPD    UNIT_PRICE(row), cost, cost \
+	VADDPD    even, cost, cost
+
+// MIXES_COST turns the flows of four links of a row into their cost, in out.
 #define MIXES_COST(row, out, in) \
-	VMAXPD      in, out, out             \
-	VMULPD      Y13, out, out            \
-	VMAXPD      Y12, out, out            \
-	VMINPD      Y14, out, out            \
-	VROUNDPD    $2, out, out             \
-	VADDPD      BAND(row), out, out      \
-	VCVTTPD2DQY out, X7                  \
-	VPADDD      X7, X7, X7               \
-	VMOVQ       X7, R12                  \
-	MOVL        R12, R13                 \
-	SHRQ        $32, R12                 \
-	VMOVUPD     (R11)(R13*8), X8         \
-	VMOVUPD     (R11)(R12*8), X9         \
-	VPEXTRQ     $1, X7, R12              \
-	MOVL        R12, R13                 \
-	SHRQ        $32, R12                 \
-	VINSERTF128 $1, (R11)(R13*8), Y8, Y8 \
-	VINSERTF128 $1, (R11)(R12*8), Y9, Y9 \
-	VUNPCKLPD   Y9, Y8, in               \
-	VUNPCKHPD   Y9, Y8, out              \
-	VMULPD      UNIT_PRICE(row), out, out \
-	VADDPD      in, out, out
+	FIND_ENTRIES(row, out, in) \
+	PLACES(0)                  \
+	LOW(entry_mix, X8, X9)     \
+	PLACES(1)                  \
+	HIGH(entry_mix, Y8, Y9)    \
+	AT_LENGTH(row, Y8, Y9, out)
 
-// func avxMixesDelta(t *Trade, m *Mixes) float64
-TEXT ·avxMixesDelta(SB), NOSPLIT, $0-24
-	MOVQ   t+0(FP), R11
+// SOFT_MIXES_COST does so with the slope in Y15. An entry's corner is the second of its last two words.
+#define SOFT_MIXES_COST(row, out, in) \
+	FIND_ENTRIES(row, out, in)       \
+	PLACES(0)                        \
+	LOW(entry_mix, X8, X9)           \
+	LOW(entry_step, X1, X2)          \
+	LOW((entry_corner-8), X10, X11)  \
+	PLACES(1)                        \
+	HIGH(entry_mix, Y8, Y9)          \
+	HIGH(entry_step, Y1, Y2)         \
+	HIGH((entry_corner-8), Y10, Y11) \
+	VUNPCKHPD    Y11, Y10, Y10       \
+	VSUBPD       out, Y10, Y10       \
+	VMULPD       Y15, Y10, Y10       \
+	VBROADCASTSD one<>(SB), Y11      \
+	VADDPD       Y11, Y10, Y10       \
+	VMAXPD       Y12, Y10, Y10       \
+	AT_LENGTH(row, Y1, Y2, in)       \
+	AT_LENGTH(row, Y8, Y9, out)      \
+	VMULPD       Y10, in, in         \
+	VSUBPD       in, out, out
+
+// func avxMixesDelta(t *Trade, m *Mixes, slope float64) float64
+TEXT ·avxMixesDelta(SB), NOSPLIT, $0-32
+	MOVQ t+0(FP), R11
 	OPEN_TRADE
-	MOVQ   m+8(FP), R11
+	MOVQ m+8(FP), R11
 	OPEN_MIXES
 	VXORPD Y0, Y0, Y0
+	MOVQ slope+16(FP), R12
+	TESTQ R12, R12
+	JEQ  sharp
+	VBROADCASTSD slope+16(FP), Y15
 
-loop:
+soft:
+	MOVED
+	NEW_FLOWS
+	SOFT_MIXES_COST(AX, Y3, Y4)
+	SOFT_MIXES_COST(BX, Y5, Y6)
+	ADD_CHANGE
+	ADVANCE(4)
+	JGT soft
+	JMP done
+
+sharp:
 	MOVED
 	NEW_FLOWS
 	MIXES_COST(AX, Y3, Y4)
 	MIXES_COST(BX, Y5, Y6)
 	ADD_CHANGE
 	ADVANCE(4)
-	JGT   loop
+	JGT sharp
+
+done:
 	SUM
 	VZEROUPPER
-	MOVSD X0, ret+16(FP)
+	MOVSD X0, ret+24(FP)
 	RET
 
-// func avxMixesApply(t *Trade, m *Mixes) float64
-TEXT ·avxMixesApply(SB), NOSPLIT, $0-24
-	MOVQ   t+0(FP), R11
+// func avxMixesApply(t *Trade, m *Mixes, slope float64) float64
+TEXT ·avxMixesApply(SB), NOSPLIT, $0-32
+	MOVQ t+0(FP), R11
 	OPEN_TRADE
-	MOVQ   m+8(FP), R11
+	MOVQ m+8(FP), R11
 	OPEN_MIXES
 	VXORPD Y0, Y0, Y0
+	MOVQ slope+16(FP), R12
+	TESTQ R12, R12
+	JEQ  sharp
+	VBROADCASTSD slope+16(FP), Y15
 
-loop:
+soft:
+	STORE_FLOWS
+	SOFT_MIXES_COST(AX, Y3, Y4)
+	SOFT_MIXES_COST(BX, Y5, Y6)
+	STORE_COSTS
+	VADDPD Y5, Y3, Y3
+	VADDPD Y3, Y0, Y0
+	ADVANCE(4)
+	JGT soft
+	JMP done
+
+sharp:
 	STORE_FLOWS
 	MIXES_COST(AX, Y3, Y4)
 	MIXES_COST(BX, Y5, Y6)
@@ -189,10 +260,12 @@ loop:
 	VADDPD Y5, Y3, Y3
 	VADDPD Y3, Y0, Y0
 	ADVANCE(4)
-	JGT    loop
+	JGT sharp
+
+done:
 	SUM
 	VZEROUPPER
-	MOVSD  X0, ret+16(FP)
+	MOVSD X0, ret+24(FP)
 	RET
 
 // func avxDot(node, lengths *float64, hubs, stride int) float64

@@ -37,24 +37,25 @@ func (s *Stairs) applyOuter(t *Trade) {
 	}
 }
 
-func (m *Mixes) outerDelta(t *Trade) float64 {
+func (m ramped) outerDelta(t *Trade) float64 {
 	switch {
 	case m.beyond == 0:
 		return m.plainOuterDelta(t)
 	case useAVX:
-		return avxMixesDelta(t, m)
+		return avxMixesDelta(t, m.Mixes, m.slope)
 	}
-	return sseMixesDelta(t, m)
+	return sseMixesDelta(t, m.Mixes, m.slope)
 }
 
-func (m *Mixes) applyOuter(t *Trade) float64 {
+// applyOuter learns of a load beyond the table from the sum of the new costs.
+func (m ramped) applyOuter(t *Trade) (priced bool) {
 	switch {
 	case m.beyond == 0:
 		return m.plainApplyOuter(t)
 	case useAVX:
-		return avxMixesApply(t, m)
+		return !math.IsNaN(avxMixesApply(t, m.Mixes, m.slope))
 	}
-	return sseMixesApply(t, m)
+	return !math.IsNaN(sseMixesApply(t, m.Mixes, m.slope))
 }
 
 // mirror and transfer write cells that lie far apart, so AVX has nothing to add.
@@ -110,10 +111,10 @@ func avxStairsDelta(t *Trade, s *Stairs) float64
 func avxStairsApply(t *Trade, s *Stairs)
 
 //go:noescape
-func avxMixesDelta(t *Trade, m *Mixes) float64
+func avxMixesDelta(t *Trade, m *Mixes, slope float64) float64
 
 //go:noescape
-func avxMixesApply(t *Trade, m *Mixes) float64
+func avxMixesApply(t *Trade, m *Mixes, slope float64) float64
 
 //go:noescape
 func avxDot(node, lengths *float64, hubs, stride int) float64
@@ -134,10 +135,10 @@ func sseStairsDelta(t *Trade, s *Stairs) float64
 func sseStairsApply(t *Trade, s *Stairs)
 
 //go:noescape
-func sseMixesDelta(t *Trade, m *Mixes) float64
+func sseMixesDelta(t *Trade, m *Mixes, slope float64) float64
 
 //go:noescape
-func sseMixesApply(t *Trade, m *Mixes) float64
+func sseMixesApply(t *Trade, m *Mixes, slope float64) float64
 
 //go:noescape
 func sseDot(node, lengths *float64, hubs, stride int) float64

@@ -6,9 +6,9 @@ func (s *Stairs) outerDelta(t *Trade) float64 { return s.plainOuterDelta(t) }
 
 func (s *Stairs) applyOuter(t *Trade) { s.plainApplyOuter(t) }
 
-func (m *Mixes) outerDelta(t *Trade) float64 { return m.plainOuterDelta(t) }
+func (m ramped) outerDelta(t *Trade) float64 { return m.plainOuterDelta(t) }
 
-func (m *Mixes) applyOuter(t *Trade) float64 { return m.plainApplyOuter(t) }
+func (m ramped) applyOuter(t *Trade) (priced bool) { return m.plainApplyOuter(t) }
 
 func (t *Trade) mirror() { t.plainMirror() }
 

@@ -32,14 +32,30 @@ func stairsPricer(s *Stairs) pricer {
 		func(out, in, price float64) float64 { return price * s.Count(out, in) }}
 }
 
-func mixesPricer(maxLoad float64, capacities ...float64) pricer {
+func mixesPricer(maxLoad, ramp float64, capacities ...float64) pricer {
 	var modules []link.Module
 	for at, capacity := range capacities {
 		modules = append(modules, link.Module{Capacity: capacity, Cost: 90 + 100*float64(at*at), CostPerDistance: 3 * math.Sqrt(capacity)})
 	}
-	m := NewMixes(link.NewFleet(modules), maxLoad, longest)
-	return pricer{m.Delta, m.outerDelta, m.plainOuterDelta, m.Apply, func(t *Trade) { m.plainApplyOuter(t) }, m.Band,
-		func(out, in, length float64) float64 { return m.Cost(max(out, in), length) }}
+	s := SoftMixes{NewMixes(link.NewFleet(modules), maxLoad, longest), ramp}
+	m := s.ramped()
+	p := pricer{s.Delta, m.outerDelta, m.plainOuterDelta, s.Apply, func(t *Trade) { m.plainApplyOuter(t); m.priceOuter(t) }, s.Band,
+		func(out, in, length float64) float64 { return s.LinkCost(max(out, in), length, s.Band(length)) }}
+	if ramp == 0 {
+		p.delta, p.apply = s.Mixes.Delta, s.Mixes.Apply
+		p.cost = func(out, in, length float64) float64 { return s.Cost(max(out, in), length) }
+	}
+	return p
+}
+
+func TestSoftMixesPayForAStepOverTheRamp(t *testing.T) {
+	fleet := link.NewFleet([]link.Module{{Capacity: 10, Cost: 100}, {Capacity: 30, Cost: 160}})
+	s := SoftMixes{NewMixes(fleet, 100, longest), 4}
+	for load, want := range map[float64]float64{0: 0, 1: 100, 10: 100, 11: 115, 14: 160, 21: 160, 32: 210, 35: 260} {
+		if got := s.LinkCost(load, 1, s.Band(1)); math.Abs(got-want) > 1e-5 {
+			t.Errorf("a load of %v costs %v, want %v", load, got, want)
+		}
+	}
 }
 
 // randomTrade has whole flows, many of them 0, so that loads often fill their modules exactly.
@@ -84,8 +100,9 @@ func checkedCost(t *testing.T, trade *Trade, p pricer) (total float64) {
 func TestTradesGiveThePlainBitsAndChangeTheCostByTheirDelta(t *testing.T) {
 	pricers := map[string]pricer{
 		"sharp": stairsPricer(&Stairs{0.25, math.MaxFloat64, 0, 0}), "soft": stairsPricer(&Stairs{0.125, 6, 0.1, 1}),
-		"ramp": stairsPricer(&Stairs{0.07, 1, 0.3, 1}), "no modules": stairsPricer(&Stairs{}), "mixes": mixesPricer(400, 15, 50, 120),
-		"short table": mixesPricer(200, 7, 30), "no table": mixesPricer(400, 10*math.Pi, 10*math.E),
+		"ramp": stairsPricer(&Stairs{0.07, 1, 0.3, 1}), "no modules": stairsPricer(&Stairs{}), "mixes": mixesPricer(400, 0, 15, 50, 120),
+		"soft mixes":  mixesPricer(400, 12, 15, 50, 120),
+		"short table": mixesPricer(200, 3, 7, 30), "no table": mixesPricer(400, 0, 10*math.Pi, 10*math.E),
 	}
 	for name, p := range pricers {
 		for form := range forms {
@@ -173,7 +190,9 @@ func benchmarkDelta(b *testing.B, p pricer) {
 
 func BenchmarkStairsDelta(b *testing.B) { benchmarkDelta(b, stairsPricer(&Stairs{0.1, 6, 0.1, 1})) }
 
-func BenchmarkMixesDelta(b *testing.B) { benchmarkDelta(b, mixesPricer(400, 15, 50, 120)) }
+func BenchmarkMixesDelta(b *testing.B) { benchmarkDelta(b, mixesPricer(400, 0, 15, 50, 120)) }
+
+func BenchmarkSoftMixesDelta(b *testing.B) { benchmarkDelta(b, mixesPricer(400, 5, 15, 50, 120)) }
 
 func BenchmarkAddRow(b *testing.B) {
 	sums, row := make([]float32, 400), numbers[float32](rand.New(rand.NewPCG(1, 2)), 400)

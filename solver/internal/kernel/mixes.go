@@ -1,76 +1,50 @@
 package kernel
 
-import (
-	"math"
-	"slices"
+import "math"
 
-	"hubd/solver/link"
-)
-
-const (
-	// mostLines bounds the table of Mixes. Loads beyond it are priced one by one, several times slower.
-	mostLines = 1 << 17
-	// MixesMemory is the most bytes that Mixes adds to its link.Table.
-	MixesMemory = 16 * mostLines
-
-	// sameEdge is how close, relatively, two edges of bands may lie and count as one. It absorbs rounding.
-	sameEdge = 1e-10
-)
-
-// Mixes prices links that have several module types. Lengths fall into bands, inside which each load has one cheapest
-// mix. So a link that knows its band is priced by one line of a table, with no branch.
-type Mixes struct {
-	*link.Table
-	perLoad float64     // the grains in a unit of load
-	beyond  float64     // the first number of grains without a mix; 0 where there is no table
-	lines   []link.Line // for each band, the mix for each number of grains, and then a line of NaN
-	edges   []float64   // the lengths at which one band gives way to the next
+// LinkCost is the price of the cheapest mix, with the bits that Apply gives.
+func (m *Mixes) LinkCost(load, length, band float64) float64 {
+	return ramped{m, 0}.linkCost(load, length, band)
 }
 
-// NewMixes prepares for loads up to maxLoad on links up to maxLength long.
-func NewMixes(fleet link.Fleet, maxLoad, maxLength float64) *Mixes {
-	m := &Mixes{Table: link.NewTable(fleet, maxLoad, maxLength)}
-	perLoad, most := m.Grains()
-	grains := 0
-	for ; grains <= most && (len(m.edges)+len(m.Lines(grains)))*(grains+2) <= mostLines; grains++ {
-		m.addEdges(m.Lines(grains))
+// Delta is the change that a trade makes in the cost of all modules.
+func (m *Mixes) Delta(t *Trade) float64 { return ramped{m, 0}.delta(t) }
+
+// Apply changes the flows and the module costs in all rows. It leaves the traffic to Transfer.
+func (m *Mixes) Apply(t *Trade) { ramped{m, 0}.apply(t) }
+
+// SoftMixes lets the search see where a link is about to take a cheaper mix: a link that has just passed a step pays
+// for it gradually, over a load of Ramp. The first module, and a load beyond the table, are paid in full.
+type SoftMixes struct {
+	*Mixes
+	Ramp float64 // at 0, the costs are those of Mixes
+}
+
+// LinkCost is the soft price of a link, with the bits that Apply gives.
+func (s SoftMixes) LinkCost(load, length, band float64) float64 {
+	return s.ramped().linkCost(load, length, band)
+}
+
+// Delta is the change that a trade makes in the soft cost of all modules.
+func (s SoftMixes) Delta(t *Trade) float64 { return s.ramped().delta(t) }
+
+// Apply is that of Mixes, with soft costs.
+func (s SoftMixes) Apply(t *Trade) { s.ramped().apply(t) }
+
+func (s SoftMixes) ramped() ramped {
+	if grains := s.Ramp * s.perLoad; grains > sameWithin {
+		return ramped{s.Mixes, 1 / grains}
 	}
-	m.perLoad, m.beyond = perLoad, float64(grains)
-	ends := slices.Concat([]float64{0}, m.edges, []float64{maxLength})
-	m.lines = make([]link.Line, 0, (len(m.edges)+1)*(grains+1))
-	for band := range len(m.edges) + 1 {
-		middle := (ends[band] + ends[band+1]) / 2
-		for q := range grains {
-			lines := m.Lines(q)
-			for len(lines) > 1 && lines[0].Crossing(lines[1]) <= middle {
-				lines = lines[1:]
-			}
-			m.lines = append(m.lines, lines[0])
-		}
-		m.lines = append(m.lines, link.Line{Fixed: math.NaN()})
-	}
-	return m
+	return ramped{s.Mixes, 0}
 }
 
-func (m *Mixes) addEdges(lines []link.Line) {
-	for at, next := range lines[1:] {
-		edge := lines[at].Crossing(next)
-		place, _ := slices.BinarySearch(m.edges, edge*(1-sameEdge))
-		if place == len(m.edges) || m.edges[place] > edge*(1+sameEdge) {
-			m.edges = slices.Insert(m.edges, place, edge)
-		}
-	}
+// ramped does the work of both.
+type ramped struct {
+	*Mixes
+	slope float64 // the share of a step that each grain past its corner pays; 0 for the true cost
 }
 
-// Band is what the part Band of a row holds for a link of that length: the place of its first line.
-func (m *Mixes) Band(length float64) float64 {
-	band, _ := slices.BinarySearch(m.edges, length)
-	return float64(band) * (m.beyond + 1)
-}
-
-// cost prices the link in a column of a row.
-func (m *Mixes) cost(row []float64, c, stride int, out, in float64) float64 {
-	load, length := Larger(out, in), row[UnitPrice*stride+c]
+func (m ramped) linkCost(load, length, band float64) float64 {
 	grains := Larger(load*m.perLoad, 0)
 	if grains > m.beyond-1 {
 		return m.Cost(load, length)
@@ -79,11 +53,20 @@ func (m *Mixes) cost(row []float64, c, stride int, out, in float64) float64 {
 	if float64(q) < grains {
 		q++
 	}
-	return m.lines[int(row[Band*stride+c])+q].At(length)
+	e := &m.entries[int(band)+q]
+	if m.slope == 0 {
+		return e.mix.At(length)
+	}
+	unpaid := Larger(float64((e.corner-grains)*m.slope)+1, 0)
+	return e.mix.At(length) - float64(e.step.At(length)*unpaid)
 }
 
-// Delta is the change that a trade makes in the cost of all modules.
-func (m *Mixes) Delta(t *Trade) float64 {
+// cost prices the link in a column of a row.
+func (m ramped) cost(row []float64, c, stride int, out, in float64) float64 {
+	return m.linkCost(Larger(out, in), row[UnitPrice*stride+c], row[Band*stride+c])
+}
+
+func (m ramped) delta(t *Trade) float64 {
 	outer := m.outerDelta(t)
 	if math.IsNaN(outer) { // a vector form has met a load beyond the table
 		outer = m.plainOuterDelta(t)
@@ -92,17 +75,16 @@ func (m *Mixes) Delta(t *Trade) float64 {
 	return m.cost(link, 0, t.Stride, out, in) - link[ModuleCost*t.Stride] + outer
 }
 
-// Apply changes the flows and the module costs in all rows. It leaves the traffic to Transfer.
-func (m *Mixes) Apply(t *Trade) {
+func (m ramped) apply(t *Trade) {
 	link, out, in := t.inner()
-	if math.IsNaN(m.applyOuter(t)) {
+	if !m.applyOuter(t) {
 		m.priceOuter(t)
 	}
 	t.finish(out, in, m.cost(link, 0, t.Stride, out, in))
 }
 
-// plainOuterDelta is the part of Delta that falls on the links of A and B to all other clusters.
-func (m *Mixes) plainOuterDelta(t *Trade) float64 {
+// plainOuterDelta is the part of the delta that falls on the links of A and B to all other clusters.
+func (m ramped) plainOuterDelta(t *Trade) float64 {
 	var sum laneSums
 	rowA, rowB, nodeI, nodeJ, stride := t.row(t.A), t.row(t.B), t.node(t.I), t.node(t.J), t.Stride
 	for c := range t.Hubs {
@@ -117,14 +99,13 @@ func (m *Mixes) plainOuterDelta(t *Trade) float64 {
 	return sum.total()
 }
 
-// plainApplyOuter changes those links in the rows of A and B. A vector form returns NaN where it left one unpriced.
-func (m *Mixes) plainApplyOuter(t *Trade) float64 {
+// plainApplyOuter changes the flows of those links in the rows of A and B. A vector form prices them too, if it can.
+func (m ramped) plainApplyOuter(t *Trade) (priced bool) {
 	t.moveFlows()
-	m.priceOuter(t)
-	return 0
+	return false
 }
 
-func (m *Mixes) priceOuter(t *Trade) {
+func (m ramped) priceOuter(t *Trade) {
 	stride := t.Stride
 	for _, row := range [...][]float64{t.row(t.A), t.row(t.B)} {
 		for c := range t.Hubs {

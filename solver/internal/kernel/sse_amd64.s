@@ -149,69 +149,126 @@ loop:
 	JGT loop
 	RET
 
-// OPEN_MIXES takes the mixes in R11, and leaves their lines there.
+// OPEN_MIXES takes the mixes in R11, and leaves their entries there.
 #define OPEN_MIXES \
 	BROADCAST(Mixes_perLoad(R11), X13) \
 	BROADCAST(Mixes_beyond(R11), X14)  \
 	BROADCAST(rounder<>(SB), X8)       \
+	BROADCAST(one<>(SB), X11)          \
 	XORPD X12, X12                     \
-	MOVQ  Mixes_lines(R11), R11
+	MOVQ  Mixes_entries(R11), R11
 
-// MIXES_COST turns the flows of two links of a row into their cost, in out. It rounds the grains to the nearest, and
-// where that was downwards it subtracts the comparison's -1 from the low bits, which are then the place of the line.
+// FIND_ENTRIES turns the flows of two links of a row into their grains, in out. It leaves the places of their entries,
+// in words, in R12 and R13. The grains are rounded to the nearest, and where that was downwards, the comparison's -1 is
+// taken from the low bits.
+#define FIND_ENTRIES(row, out, in) \
+	MAXPD    in, out           \
+	MULPD    X13, out          \
+	MAXPD    X12, out          \
+	MINPD    X14, out          \
+	MOVAPD   out, in           \
+	ADDPD    X8, in            \
+	MOVAPD   in, X9            \
+	SUBPD    X8, X9            \
+	CMPPD    out, X9, $1       \
+	WITH(ADDPD, BAND(row), in) \
+	PSUBQ    X9, in            \
+	MOVL     in, R12           \
+	UNPCKHPD in, in            \
+	MOVL     in, R13           \
+	LEAQ     (R12)(R12*4), R12 \
+	LEAQ     (R13)(R13*4), R13
+
+// GATHER loads one word of both entries.
+#define GATHER(field, register) \
+	MOVSD  field(R11)(R12*8), register \
+	MOVHPD field(R11)(R13*8), register
+
+// AT_LENGTH prices a line of both entries.
+#define AT_LENGTH(row, line, cost) \
+	GATHER((line+8), cost)             \
+	GATHER(line, X9)                   \
+	WITH(MULPD, UNIT_PRICE(row), cost) \
+	ADDPD X9, cost
+
+// MIXES_COST turns the flows of two links of a row into their cost, in out.
 #define MIXES_COST(row, out, in) \
-	MAXPD    in, out                  \
-	MULPD    X13, out                 \
-	MAXPD    X12, out                 \
-	MINPD    X14, out                 \
-	MOVAPD   out, in                  \
-	ADDPD    X8, in                   \
-	MOVAPD   in, X9                   \
-	SUBPD    X8, X9                   \
-	CMPPD    out, X9, $1              \
-	WITH(ADDPD, BAND(row), in)        \
-	PSUBQ    X9, in                   \
-	PADDL    in, in                   \
-	MOVL     in, R12                  \
-	UNPCKHPD in, in                   \
-	MOVL     in, R13                  \
-	MOVUPD   (R11)(R12*8), in         \
-	MOVUPD   (R11)(R13*8), X9         \
-	MOVAPD   in, out                  \
-	UNPCKLPD X9, in                   \
-	UNPCKHPD X9, out                  \
-	WITH(MULPD, UNIT_PRICE(row), out) \
-	ADDPD    in, out
+	FIND_ENTRIES(row, out, in) \
+	AT_LENGTH(row, entry_mix, out)
 
-// func sseMixesDelta(t *Trade, m *Mixes) float64
-TEXT ·sseMixesDelta(SB), NOSPLIT, $0-24
+// SOFT_MIXES_COST does so with the slope in X15.
+#define SOFT_MIXES_COST(row, out, in) \
+	FIND_ENTRIES(row, out, in)     \
+	GATHER(entry_corner, X10)      \
+	SUBPD out, X10                 \
+	MULPD X15, X10                 \
+	ADDPD X11, X10                 \
+	MAXPD X12, X10                 \
+	AT_LENGTH(row, entry_step, in) \
+	AT_LENGTH(row, entry_mix, out) \
+	MULPD X10, in                  \
+	SUBPD in, out
+
+// func sseMixesDelta(t *Trade, m *Mixes, slope float64) float64
+TEXT ·sseMixesDelta(SB), NOSPLIT, $0-32
 	MOVQ t+0(FP), R11
 	OPEN_TRADE
 	MOVQ m+8(FP), R11
 	OPEN_MIXES
 	CLEAR_SUM
+	MOVQ slope+16(FP), R12
+	TESTQ R12, R12
+	JEQ  sharp
+	BROADCAST(slope+16(FP), X15)
 
-loop:
+soft:
+	MOVED
+	NEW_FLOWS
+	SOFT_MIXES_COST(AX, X3, X4)
+	SOFT_MIXES_COST(BX, X5, X6)
+	ADD_CHANGE
+	ADVANCE(2)
+	JGT soft
+	JMP done
+
+sharp:
 	MOVED
 	NEW_FLOWS
 	MIXES_COST(AX, X3, X4)
 	MIXES_COST(BX, X5, X6)
 	ADD_CHANGE
 	ADVANCE(2)
-	JGT   loop
+	JGT sharp
+
+done:
 	SUM
-	MOVSD X0, ret+16(FP)
+	MOVSD X0, ret+24(FP)
 	RET
 
-// func sseMixesApply(t *Trade, m *Mixes) float64
-TEXT ·sseMixesApply(SB), NOSPLIT, $0-24
+// func sseMixesApply(t *Trade, m *Mixes, slope float64) float64
+TEXT ·sseMixesApply(SB), NOSPLIT, $0-32
 	MOVQ t+0(FP), R11
 	OPEN_TRADE
 	MOVQ m+8(FP), R11
 	OPEN_MIXES
 	CLEAR_SUM
+	MOVQ slope+16(FP), R12
+	TESTQ R12, R12
+	JEQ  sharp
+	BROADCAST(slope+16(FP), X15)
 
-loop:
+soft:
+	STORE_FLOWS
+	SOFT_MIXES_COST(AX, X3, X4)
+	SOFT_MIXES_COST(BX, X5, X6)
+	STORE_COSTS
+	ADDPD X3, X0
+	ADDPD X5, X1
+	ADVANCE(2)
+	JGT soft
+	JMP done
+
+sharp:
 	STORE_FLOWS
 	MIXES_COST(AX, X3, X4)
 	MIXES_COST(BX, X5, X6)
@@ -219,9 +276,11 @@ loop:
 	ADDPD X3, X0
 	ADDPD X5, X1
 	ADVANCE(2)
-	JGT   loop
+	JGT sharp
+
+done:
 	SUM
-	MOVSD X0, ret+16(FP)
+	MOVSD X0, ret+24(FP)
 	RET
 
 // MIRROR copies a link of a row to the column in another row.
