@@ -18,9 +18,44 @@ func WriteChoice(w *lp.Writer, s *solver.Sites, open func(k int) string) {
 	}
 	for k := range s.Names {
 		if s.Forced[k] {
-			w.Row("open", func() { w.Term(1, open(k)) }, "=", 1)
-		} else if s.Barred[k] {
-			w.Row("closed", func() { w.Term(1, open(k)) }, "=", 0)
+			w.Fix("open", open(k), 1)
+		}
+		if s.Barred[k] {
+			w.Fix("closed", open(k), 0)
+		}
+	}
+}
+
+// SiteMILP writes the rules of the sites. The model defines each site's variable Load.
+type SiteMILP struct {
+	*lp.Writer
+	*solver.Sites
+	Open     func(k int) string // the variable that says so
+	MostLoad float64            // no load can be higher
+}
+
+// Load is the variable for a site's load.
+func Load(k int) string { return lp.Var("q", k) }
+
+// Parts are the choice of the sites, their costs and all rules on their loads.
+func (m SiteMILP) Parts() []lp.Part {
+	return []lp.Part{{Comment: "q_k: the load of site k.", Costs: m.costs, Rows: m.rows}, m.sizes()}
+}
+
+func (m SiteMILP) costs() {
+	for k, cost := range m.Cost {
+		if m.Term(cost, m.Open(k)); m.Handling != nil {
+			m.Term(m.Handling[k], Load(k))
+		}
+	}
+}
+
+func (m SiteMILP) rows() {
+	WriteChoice(m.Writer, m.Sites, m.Open)
+	for k := range m.Names {
+		m.AtMost("capacity", Load(k), min(m.Limit(int32(k)), m.MostLoad), m.Open(k))
+		if m.MinLoad != nil {
+			m.Row("min_load", func() { m.Term(1, Load(k)); m.Term(-m.MinLoad[k], m.Open(k)) }, ">=", 0)
 		}
 	}
 }

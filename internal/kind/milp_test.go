@@ -52,7 +52,7 @@ func prove(t *testing.T, p solver.Problem) (optimum float64) {
 
 func TestProgramHasTheOptimumOfEnumeration(t *testing.T) {
 	for kind, generate := range fixture.Kinds {
-		for seed := range 30 {
+		for seed := range fixture.Rounds(5, 30) {
 			p := generate(fixture.Random(seed), 1+seed%5)
 			if got, want := prove(t, p), fixture.Optimum(p); got != want && !(math.Abs(got-want) < 1e-4) {
 				t.Errorf("%s, seed %d: CBC gives %v, and enumeration %v", kind, seed, got, want)
@@ -61,7 +61,43 @@ func TestProgramHasTheOptimumOfEnumeration(t *testing.T) {
 	}
 }
 
+// Each rule comes alone, and then in mixes. Multiple allocation has a test of its own.
+func TestProgramKeepsEveryRule(t *testing.T) {
+	for _, kind := range []string{"hub", "facility"} {
+		t.Run(kind, func(t *testing.T) {
+			t.Parallel()
+			rules, feasible := fixture.Rules[kind], 0
+			rounds := len(rules) * fixture.Rounds(2, 16)
+			for seed := range rounds {
+				r := fixture.Random(seed)
+				mix := []string{rules[seed%len(rules)]}
+				if seed/len(rules)%2 == 1 {
+					mix = append(mix, fixture.Mix(r, rules)...)
+				}
+				size := 3 + r.IntN(2)
+				if kind == "facility" {
+					size += 3
+				}
+				p := fixture.AddRules(r, fixture.Kinds[kind](r, size), mix...)
+				got, want := prove(t, p), fixture.Optimum(p)
+				if got != want && !(math.Abs(got-want) < 1e-4) {
+					t.Errorf("seed %d, %v: CBC gives %v, and enumeration %v", seed, mix, got, want)
+				}
+				if cause := p.Impossible(); !math.IsInf(want, 1) {
+					if feasible++; cause != "" {
+						t.Errorf("seed %d, %v: there is a plan, and yet %s", seed, mix, cause)
+					}
+				}
+			}
+			if feasible < rounds/2 {
+				t.Errorf("only %d of %d jobs have a plan", feasible, rounds)
+			}
+		})
+	}
+}
+
 func TestCBCProvesPublicReferences(t *testing.T) {
+	fixture.OnlyThorough(t)
 	for name, want := range map[string]float64{"modular-ap10-tight": 223566.51, "facility-10x25": 46414.70} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

@@ -6,6 +6,7 @@ import (
 	"hubd/internal/input"
 	"hubd/internal/input/strict"
 	"hubd/internal/input/table"
+	"hubd/internal/output/lp"
 	"hubd/solver"
 )
 
@@ -48,4 +49,41 @@ func (k SiteKeys) loadSizes(r *input.Reader, s *solver.Sites) (err error) {
 		s.Sizes = append(s.Sizes, size)
 	}
 	return nil
+}
+
+func (m SiteMILP) sizes() lp.Part {
+	if m.Sizes == nil {
+		return lp.Part{}
+	}
+	built := func(k, s int) string { return lp.Var("b", k, s) }
+	all := lp.Pairs(len(m.Names), len(m.Sizes))
+	return lp.Part{
+		Comment: "b_k_s: site k has size s.",
+		Costs: func() {
+			for k, s := range all {
+				m.Term(m.Sizes[s].Cost[k], built(k, s))
+			}
+		},
+		Rows: func() {
+			for k := range m.Names {
+				m.Row("one_size", func() {
+					m.Term(-1, m.Open(k))
+					for s := range m.Sizes {
+						m.Term(1, built(k, s))
+					}
+				}, "=", 0)
+				m.Row("size", func() {
+					m.Term(1, Load(k))
+					for s, size := range m.Sizes {
+						m.Term(-min(size.Capacity[k], m.MostLoad), built(k, s))
+					}
+				}, "<=", 0)
+			}
+		},
+		Binaries: func() {
+			for k, s := range all {
+				m.Word(built(k, s))
+			}
+		},
+	}
 }

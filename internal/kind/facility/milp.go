@@ -1,6 +1,7 @@
 package facility
 
 import (
+	"fmt"
 	"math"
 
 	"hubd/internal/kind"
@@ -8,88 +9,148 @@ import (
 	"hubd/solver/facility/supply"
 )
 
-// WriteMILP writes the problem with a variable for each link.
-func WriteMILP(w *lp.Writer, p *supply.Network) error {
-	m, n, modules := len(p.Sites.Names), len(p.Customers), p.Fleet.Modules
-	w.Comment("y_i: site i is open. x_i_j: units from site i to customer j. m_i_j_t: modules of type t on that link.")
+// program has a variable for each link.
+type program struct {
+	*lp.Writer
+	*supply.Network
+	m, n  int
+	total float64
+}
+
+func open(i int) string       { return lp.Var("y", i) }
+func shipped(i, j int) string { return lp.Var("x", i, j) }
+
+// WriteMILP writes a supply network.
+func WriteMILP(w *lp.Writer, net *supply.Network) error {
+	p := &program{Writer: w, Network: net.Implied(), m: len(net.Sites.Names), n: len(net.Customers), total: float64(net.TotalDemand())}
 	w.Legend("site", p.Sites.Names)
 	w.Legend("customer", p.Customers)
-	w.Section("Minimize\n cost:")
-	for i, cost := range p.Sites.Cost {
-		w.Term(cost, lp.Var("y", i))
+	if net.Parts > 1 {
+		w.Comment(fmt.Sprintf("Amounts count parts, of which a unit has %.0f.", net.Parts))
 	}
-	for i, j := range lp.Pairs(m, n) {
-		w.Term(p.Rate*p.Distance[i*n+j], lp.Var("x", i, j))
-		for t, module := range modules {
-			w.Term(module.Price(p.Distance[i*n+j]), lp.Var("m", i, j, t))
-		}
-	}
-	w.Section("Subject To")
-	kind.WriteChoice(w, &p.Sites, func(i int) string { return lp.Var("y", i) })
-	total := 0.0
-	for j, demand := range p.Demand {
-		total += float64(demand)
-		w.Row("demand", func() {
-			for i := range m {
-				w.Term(1, lp.Var("x", i, j))
-			}
-		}, "=", float64(demand))
-		if err := links(w, p, j); err != nil {
-			return err
-		}
-	}
-	room := func(i int) float64 { return min(math.Floor(p.Sites.Capacity[i]), total) }
-	for i := range m {
-		w.Row("capacity", func() {
-			for j := range n {
-				w.Term(1, lp.Var("x", i, j))
-			}
-			w.Term(-room(i), lp.Var("y", i))
-		}, "<=", 0)
-	}
-	w.Row("room", func() {
-		for i := range m {
-			w.Term(room(i), lp.Var("y", i))
-		}
-	}, ">=", total)
-	w.Section("General")
-	for i, j := range lp.Pairs(m, n) {
-		w.Word(lp.Var("x", i, j))
-		for t := range modules {
-			w.Word(lp.Var("m", i, j, t))
-		}
-	}
-	w.Section("Binary")
-	for i := range m {
-		w.Word(lp.Var("y", i))
-	}
+	sites := kind.SiteMILP{Writer: w, Sites: &p.Sites, Open: open, MostLoad: p.total}
+	w.Program(p.Service.Longest, append(sites.Parts(), p.shipments(), p.modules(), p.usedLinks(), p.lateShare(), p.unserved())...)
 	return nil
 }
 
-// links writes the rows of one customer's links. The last is implied, and tightens the relaxation: all the modules that
-// serve a customer cost at least the cheapest mix for its whole demand over its shortest link.
-func links(w *lp.Writer, p *supply.Network, j int) error {
-	m, n, modules := len(p.Sites.Names), len(p.Customers), p.Fleet.Modules
-	demand, shortest := float64(p.Demand[j]), math.Inf(1)
-	for i := range m {
-		shortest = min(shortest, p.Distance[i*n+j])
-		w.Row("site", func() { w.Term(1, lp.Var("x", i, j)); w.Term(-demand, lp.Var("y", i)) }, "<=", 0)
-		if len(modules) > 0 {
-			w.Row("carry", func() {
-				w.Term(1, lp.Var("x", i, j))
-				for t, module := range modules {
-					w.Term(-min(module.Capacity, demand), lp.Var("m", i, j, t))
+func (p *program) length(i, j int) float64 { return p.Length(int32(i), int32(j)) }
+
+func (p *program) isLate(i, j int) bool { return p.Service.Late(p.Time(int32(i), int32(j))) }
+
+func (p *program) shipments() lp.Part {
+	return lp.Part{
+		Comment: "y_i: site i is open. x_i_j: units from site i to customer j.",
+		Costs: func() {
+			for i, j := range lp.Pairs(p.m, p.n) {
+				cost := p.Rate * p.length(i, j)
+				if p.isLate(i, j) {
+					cost += p.Service.LateCost
 				}
-			}, "<=", 0)
+				p.Term(cost, shipped(i, j))
+			}
+		},
+		Rows: func() {
+			for j := range p.n {
+				p.demandRows(j)
+			}
+			for i := range p.m {
+				p.Row("load", func() {
+					p.Term(-1, kind.Load(i))
+					for j := range p.n {
+						p.Term(1, shipped(i, j))
+					}
+				}, "=", 0)
+			}
+			p.roomRow()
+		},
+		Integers: func() {
+			for i, j := range lp.Pairs(p.m, p.n) {
+				p.Word(shipped(i, j))
+			}
+		},
+		Binaries: func() {
+			for i := range p.m {
+				p.Word(open(i))
+			}
+		},
+	}
+}
+
+func (p *program) demandRows(j int) {
+	demand := float64(p.Demand[j])
+	p.Row("demand", func() {
+		for i := range p.m {
+			p.Term(1, shipped(i, j))
+		}
+		if p.mayLack(j) {
+			p.Term(1, lacking(j))
+		}
+	}, "=", demand)
+	for i := range p.m {
+		if p.Allows(int32(i), int32(j)) {
+			p.AtMost("site", shipped(i, j), demand, open(i))
+		} else {
+			p.Fix("lane", shipped(i, j), 0)
 		}
 	}
-	mix, err := p.Fleet.Cheapest(demand, shortest)
-	if err == nil && len(modules) > 0 {
-		w.Row("mix", func() {
-			for i, t := range lp.Pairs(m, len(modules)) {
-				w.Term(min(modules[t].Price(shortest), mix.Cost), lp.Var("m", i, j, t))
-			}
-		}, ">=", mix.Cost)
+}
+
+// roomRow is implied, and tightens the relaxation.
+func (p *program) roomRow() {
+	if p.UnservedCost != nil {
+		return
 	}
-	return err
+	p.Row("room", func() {
+		for i := range p.m {
+			p.Term(min(supply.WholeUnits(p.Sites.Limit(int32(i))), p.total), open(i))
+		}
+	}, ">=", p.total)
+}
+
+func (p *program) modules() lp.Part {
+	types := p.Fleet.Modules
+	if len(types) == 0 {
+		return lp.Part{}
+	}
+	each := func(visit func(i, j, t int)) {
+		for i, j := range lp.Pairs(p.m, p.n) {
+			for t := range types {
+				visit(i, j, t)
+			}
+		}
+	}
+	return lp.Part{
+		Comment: "m_i_j_t: modules of type t on that link.",
+		Costs:   func() { each(func(i, j, t int) { p.Term(types[t].Price(p.length(i, j)), lp.Var("m", i, j, t)) }) },
+		Rows: func() {
+			for j := range p.n {
+				p.moduleRows(j)
+			}
+		},
+		Integers: func() { each(func(i, j, t int) { p.Word(lp.Var("m", i, j, t)) }) },
+	}
+}
+
+// moduleRows writes the rows of one customer's links. The last is implied, and tightens the relaxation: all the modules
+// that serve a customer cost at least the cheapest mix for its whole demand over its shortest link.
+func (p *program) moduleRows(j int) {
+	types, demand, shortest := p.Fleet.Modules, float64(p.Demand[j]), math.Inf(1)
+	for i := range p.m {
+		shortest = min(shortest, p.length(i, j))
+		p.Row("carry", func() {
+			p.Term(1, shipped(i, j))
+			for t, module := range types {
+				p.Term(-min(module.Capacity, demand), lp.Var("m", i, j, t))
+			}
+		}, "<=", 0)
+	}
+	if p.mayLack(j) {
+		return
+	}
+	least := p.Fleet.Mix(demand, shortest).Cost
+	p.Row("mix", func() {
+		for i, t := range lp.Pairs(p.m, len(types)) {
+			p.Term(min(types[t].Price(shortest), least), lp.Var("m", i, j, t))
+		}
+	}, ">=", least)
 }
