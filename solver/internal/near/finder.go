@@ -10,7 +10,8 @@ import (
 )
 
 const (
-	leafSize = 8 // sites that the tree does not divide further
+	sortedShare = 2 // where more than one in so many sites is wanted, it is quicker to sort them all
+	leafSize    = 8 // sites that the tree does not divide further
 	// shrink keeps the tree's estimate of a length below the true one, in spite of rounding.
 	shrink = 1 - 1e-9
 )
@@ -109,6 +110,8 @@ func (f *Finder) Find(customer int32, width int) (links []Link, beyond float64) 
 		if !f.network.Sites.Barred[required] {
 			f.offer(required)
 		}
+	case f.wanted > len(f.sites)/sortedShare:
+		f.sortAll()
 	case f.stretch > 0:
 		f.from = position(f.network.Geometry, f.network.Geometry.Clients[customer])
 		f.search(f.sites, [3]float64{})
@@ -125,6 +128,22 @@ func (f *Finder) Find(customer int32, width int) (links []Link, beyond float64) 
 		beyond = f.found[width].unit
 	}
 	return links, beyond
+}
+
+// sortAll finds every allowed lane.
+func (f *Finder) sortAll() {
+	for _, s := range f.sites {
+		length := f.network.Length(s.site, f.customer)
+		if unit := f.unitAt(s.site, f.customer, length); !math.IsInf(unit, 1) {
+			f.found = append(f.found, lane{unit, length, s.site})
+		}
+	}
+	slices.SortFunc(f.found, func(a, b lane) int {
+		if a.before(b) {
+			return -1
+		}
+		return 1
+	})
 }
 
 // search offers the sites of a part of the tree, which lies that far from the customer along each axis.

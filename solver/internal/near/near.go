@@ -35,11 +35,15 @@ type Lists struct {
 	Links [][]Link
 	// Beyond is at most the unit cost of each of a customer's lanes that is not listed; +Inf where the list is complete.
 	Beyond []float64
+
+	origin []int32 // in a Subset, each customer's number in the network
 }
 
 // Width is the length of list that suits a network.
-func Width(p *supply.Network) int {
-	return min(len(p.Sites.Names), max(leastWidth, linkBudget/max(1, len(p.Customers))))
+func Width(p *supply.Network) int { return widthFor(p, len(p.Customers)) }
+
+func widthFor(p *supply.Network, customers int) int {
+	return min(len(p.Sites.Names), max(leastWidth, linkBudget/max(1, customers)))
 }
 
 // Memory estimates the bytes of the lists of a width. Those of BySite take as much again.
@@ -49,16 +53,38 @@ func Memory(p *supply.Network, width int) int64 {
 
 // New lists up to width lanes for each customer. It gives up with ctx's error when ctx ends.
 func New(ctx context.Context, p *supply.Network, width int) (*Lists, error) {
-	finder, customers := NewFinder(p), len(p.Customers)
-	l := &Lists{Tariff: finder.Tariff, Links: make([][]Link, customers), Beyond: make([]float64, customers)}
-	for j := range l.Links {
-		if j%64 == 0 && ctx.Err() != nil {
-			return nil, ctx.Err()
-		}
-		l.Links[j], l.Beyond[j] = finder.Find(int32(j), width)
-	}
-	return l, nil
+	l := &Lists{Tariff: NewTariff(p)}
+	return l, l.fill(ctx, len(p.Customers), width)
 }
+
+// Subset makes lists for some of the customers, which it numbers anew. The fewer they are, the longer their lists.
+func (l *Lists) Subset(ctx context.Context, customers []int32) (*Lists, error) {
+	subset := &Lists{Tariff: l.Tariff, origin: customers}
+	return subset, subset.fill(ctx, len(customers), widthFor(l.network, len(customers)))
+}
+
+func (l *Lists) fill(ctx context.Context, customers, width int) error {
+	finder := NewFinder(l.network)
+	l.Links, l.Beyond = make([][]Link, customers), make([]float64, customers)
+	for j := range int32(customers) {
+		if j%64 == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		l.Links[j], l.Beyond[j] = finder.Find(l.Origin(j), width)
+	}
+	return nil
+}
+
+// Origin is a customer's number in the network.
+func (l *Lists) Origin(customer int32) int32 {
+	if l.origin == nil {
+		return customer
+	}
+	return l.origin[customer]
+}
+
+// Unit is the tariff's, for any lane.
+func (l *Lists) Unit(site, customer int32) float64 { return l.Tariff.Unit(site, l.Origin(customer)) }
 
 // BySite turns the lists round: for each site, the customers that list it, in their own order.
 func (l *Lists) BySite() [][]Client {
