@@ -34,6 +34,16 @@ func solve(t *testing.T, r Request) result.Result {
 	return outcome.Result
 }
 
+// prepared returns a runner before its first step. The function, if any, may change the loaded job.
+func prepared(t *testing.T, request Request, change func(*job.Job)) *runner {
+	r := &runner{Request: request, began: time.Now(), rules: stopRulesOf(request.Spec.Search, 0), job: fixture.Must(request.Load(t.Context()))}
+	if change != nil {
+		change(r.job)
+	}
+	fixture.Check(t, r.prepare(t.Context()))
+	return r
+}
+
 func everyModel() map[string]input.Bundle {
 	multiple := generate.Hub(12, 1)
 	multiple["job.toml"] = []byte("model='hub'\n[network]\nnodes='nodes.csv'\nflows='flows.csv'\n[access]\ncollect_rate=1\n[hubs]\nallocation='multiple'\ncost=1e5\n")
@@ -45,12 +55,12 @@ func TestEachStopRuleStopsAndIsNamed(t *testing.T) {
 		"generations = 5": result.Generations, "stall_generations = 3": result.Stall, "target = 1e20": result.Target,
 		"time_limit = '300ms'": result.TimeLimit, "target = 0\ngenerations = 5": result.Generations,
 	} {
-		r := solve(t, request(t, generate.Hub(12, 1), "", "[search]\n"+keys))
+		r := solve(t, request(t, generate.Hub(12, 1), "", "[search]\nbound = false\n"+keys))
 		if r.Status != result.Solved || r.Search.StoppedBy != want || want == result.Generations && r.Search.Generations != 5 {
 			t.Errorf("%q gives %s, %+v", keys, r.Status, r.Search)
 		}
 	}
-	capped := request(t, generate.Hub(12, 1), "", "[search]\ntarget = 0")
+	capped := request(t, generate.Hub(12, 1), "", "[search]\nbound = false\ntarget = 0")
 	if capped.MaxTime = 100 * time.Millisecond; solve(t, capped).Search.StoppedBy != result.TimeLimit {
 		t.Error("the cap did not stop the job")
 	}
@@ -128,7 +138,7 @@ func TestThesisAlgorithmsComeCloseOnSmallJobs(t *testing.T) {
 
 func TestCancelledRunKeepsItsBestPlan(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
-	r := request(t, generate.Hub(20, 1), "", "[search]\ntime_limit = '1h'")
+	r := request(t, generate.Hub(20, 1), "", "[search]\nbound = false\ntime_limit = '1h'")
 	r.OnProgress = func(Progress) { cancel() }
 	if got := fixture.Must(Solve(ctx, r)).Result; got.Status != result.Solved || got.Search.StoppedBy != result.Cancelled {
 		t.Errorf("got %s, %+v", got.Status, got.Search)
@@ -143,6 +153,20 @@ func TestStartIsNeverMadeWorse(t *testing.T) {
 			r := solve(t, request(t, files, "", "[search]\ngenerations = 1\nstart = 'start.json'\nalgorithm = '"+algorithm+"'"))
 			if *r.Cost > *best.Cost || r.Start.Cost != *best.Cost || r.Start.Saving != *best.Cost-*r.Cost {
 				t.Errorf("%s, %s: from %v to %v, with %+v", model, algorithm, *best.Cost, *r.Cost, r.Start)
+			}
+		}
+	}
+}
+
+func TestSearchBeginsFromTheStart(t *testing.T) {
+	files := input.Bundle(generate.Hub(40, 1))
+	best := solve(t, request(t, files, "", "[search]\ngenerations = 4\nbound = false"))
+	files["start.json"] = fixture.Must(best.JSON())
+	for _, algorithm := range job.Algorithms {
+		for start, known := range map[string]bool{"": false, "start = 'start.json'": true} {
+			r := request(t, files, "", "[genetic]\npopulation = 4\n[search]\ngenerations = 1\nalgorithm = '"+algorithm+"'\n"+start)
+			if first := prepared(t, r, nil).engine.Best(); (first.Feasible() && fixture.Close(first.Cost, *best.Cost)) != known {
+				t.Errorf("%s with %q begins from a plan of %v, and the start costs %v", algorithm, start, first.Cost, *best.Cost)
 			}
 		}
 	}
@@ -208,7 +232,7 @@ func (l *liar) Receive() []solver.Plan {
 }
 
 func TestMigrantsFromOtherMachinesArePricedAgain(t *testing.T) {
-	r := request(t, generate.Hub(14, 1), "", "[search]\ngenerations = 16")
+	r := request(t, generate.Hub(14, 1), "", "[search]\nbound = false\ngenerations = 16")
 	gate := &liar{}
 	if r.Gate = gate; *solve(t, r).Cost <= 0 || len(gate.heard) == 0 {
 		t.Errorf("the gate heard %v", gate.heard)
