@@ -1,0 +1,218 @@
+// Package facilitybound bounds the cost of a supply network from below.
+//
+// It relaxes the demands: each customer offers a price for a unit, and each site then packs, in a knapsack of its own, the
+// customers whose price is above their unit cost. The sites are chosen by what is left of their costs, under the counts
+// and the total capacity. Only lanes that cost less than a price matter, so each customer needs only its near sites.
+package facilitybound
+
+import (
+	"math"
+	"slices"
+
+	"hubd/solver"
+	"hubd/solver/facility/supply"
+	"hubd/solver/internal/near"
+	"hubd/solver/internal/proof"
+	"hubd/solver/internal/transport"
+)
+
+const (
+	// A customer's price cannot rise above the cost of the first lane that its list leaves out. Longer lists cost memory.
+	linkBudget, leastWidth = 2 << 20, 60
+
+	pieceWork = 2e6 // of a piece of the tables
+	linkWork  = 180 // of listing a lane
+)
+
+// model holds the tables of the bound.
+type model struct {
+	network *supply.Network
+	// lists have unit costs that are never too high, so that the true cost of serving a customer is at least theirs.
+	lists    *near.Lists
+	demand   []float64
+	unserved []float64 // the cost of a unit; +Inf where the demand must be served
+	total    float64
+	sizes    [][]size // of each site
+	scale    []float64
+
+	knowsAllLanes bool            // no list leaves anything out
+	clients       [][]near.Client // by site; only where there are least loads
+	rules         proof.Rules
+
+	finder *near.Finder     // nil once the lists are made
+	exact  *transport.Table // nil unless a set of sites is cheap to price exactly
+}
+
+// New returns the prover of an Implied copy of a network.
+func New(p *supply.Network) solver.Prover {
+	if p.Service.Longest {
+		return newTimeProver(p)
+	}
+	return proof.New(&model{network: p})
+}
+
+// Memory estimates the bytes of a prover.
+func Memory(p *supply.Network, workers int) int64 {
+	const perLink = 48 // a strand's copy of a lane in use, and its item
+	customers := len(p.Customers)
+	links := int64(customers) * int64(width(p))
+	inUse := min(links, max(linkBudget/2, links/3))
+	return near.Memory(p, width(p)) + 16*min(links, exactLinks) + int64(workers)*(perLink*inUse+200*int64(customers+len(p.Sites.Names))) +
+		proof.Memory(customers, len(p.Sites.Names)+int(min(links, mostLaneUsage)), workers)
+}
+
+func width(p *supply.Network) int {
+	return min(len(p.Sites.Names), max(leastWidth, linkBudget/max(1, len(p.Customers))))
+}
+
+// Prepare implements proof.Model.
+func (m *model) Prepare(e *solver.Effort) bool {
+	p := m.network
+	if m.lists == nil {
+		m.finder = near.NewFinder(withoutModules(p))
+		m.lists = &near.Lists{Tariff: m.finder.Tariff}
+	}
+	for until := e.Spent + pieceWork; len(m.demand) < len(p.Demand); {
+		if e.Spent >= until {
+			return false
+		}
+		m.addCustomer(int32(len(m.demand)), e)
+	}
+	m.finder = nil
+	m.finish()
+	m.rules.Grain = m.grain()
+	if Linear(p) && len(p.Demand)*width(p) <= exactLinks {
+		m.exact = transport.NewTable(p, m.lists)
+	}
+	e.Spent += 150 * int64(len(m.demand)+len(m.sizes))
+	return true
+}
+
+func (m *model) addCustomer(j int32, e *solver.Effort) {
+	p := m.network
+	var links []near.Link
+	beyond, unserved := math.Inf(1), math.Inf(1)
+	if p.Demand[j] > 0 {
+		links, beyond = m.finder.Find(j, width(p))
+	}
+	e.Spent += 200 + linkWork*int64(len(links))
+	if p.Geometry == nil {
+		e.Spent += 10 * int64(len(p.Sites.Names))
+	}
+	if len(p.Fleet.Modules) > 0 && len(links) > 0 {
+		beyond = m.addModules(j, links, beyond, e)
+	}
+	if p.SingleSource {
+		links = m.dropSmallSites(j, links)
+	}
+	if p.Demand[j] == 0 {
+		unserved = 0
+	} else if !p.MustServe(j) {
+		unserved = *p.UnservedCost
+	}
+	m.lists.Links, m.lists.Beyond = append(m.lists.Links, links), append(m.lists.Beyond, beyond)
+	m.demand, m.unserved = append(m.demand, float64(p.Demand[j])), append(m.unserved, unserved)
+}
+
+// finish works out what follows from the customers and their lists.
+func (m *model) finish() {
+	p := m.network
+	m.rules = proof.Rules{Sites: &p.Sites, Prices: len(m.demand), Pace: pace}
+	for j, demand := range m.demand {
+		m.total += demand
+		if math.IsInf(m.unserved[j], 1) {
+			m.rules.Need += demand
+		}
+	}
+	for i := range int32(len(p.Sites.Names)) {
+		m.sizes, m.rules.Room = append(m.sizes, m.sizesOf(i)), append(m.rules.Room, m.whole(p.Sites.Limit(i)))
+	}
+	if slices.Min(m.rules.Room) >= m.rules.Need {
+		m.rules.Room, m.rules.Need = nil, 0
+	}
+	m.rules.Ceiling = m.ceiling()
+	m.knowsAllLanes = !slices.ContainsFunc(m.lists.Beyond, func(unit float64) bool { return !math.IsInf(unit, 1) })
+	m.scale = m.scales()
+	if p.Sites.MinLoad != nil && m.knowsAllLanes {
+		m.clients = m.lists.BySite()
+	}
+}
+
+var pace = proof.Pace{}
+
+// whole is the most whole units that fit a capacity, and that there are.
+func (m *model) whole(capacity float64) float64 { return min(supply.WholeUnits(capacity), m.total) }
+
+// ceiling is above the cost of any plan.
+func (m *model) ceiling() float64 {
+	p := m.network
+	tariff, span, sites, unit := near.NewTariff(p), p.Span(), 1.0, 0.0
+	if p.UnservedCost != nil {
+		unit = *p.UnservedCost
+	}
+	for i, sizes := range m.sizes {
+		unit = max(unit, tariff.Cost(int32(i), span))
+		for _, s := range sizes {
+			sites += s.cost
+		}
+	}
+	for _, module := range p.Fleet.Modules {
+		unit += module.Price(span) // even a single unit wastes less than one of each
+	}
+	return sites + unit*m.total
+}
+
+// scales lets a customer's price move the faster, the more its near sites differ in cost.
+func (m *model) scales() []float64 {
+	const (
+		rank   = 8 // of the site that is compared with the nearest
+		widest = 4 // times the median: very dear lanes say little
+	)
+	spreads := make([]float64, len(m.demand))
+	var sample []float64
+	for j, links := range m.lists.Links {
+		if len(links) > 0 {
+			spreads[j] = links[min(rank, len(links)-1)].Unit - links[0].Unit
+		}
+		if spreads[j] > 0 && j%(1+len(spreads)/1000) == 0 {
+			sample = append(sample, spreads[j])
+		}
+	}
+	median := 1.0
+	if slices.Sort(sample); len(sample) > 0 {
+		median = sample[len(sample)/2]
+	}
+	for j, spread := range spreads {
+		spreads[j] = (1 + min(spread/median, widest)) / max(m.demand[j], 1)
+	}
+	return append(spreads, m.lateScale()...)
+}
+
+// grain is 1 where some best plan has a whole number for its cost, and else 0.
+func (m *model) grain() float64 {
+	p := m.network
+	isWhole := func(x float64) bool { return math.Abs(x-math.Round(x)) <= 1e-14*x }
+	unsplit := p.SingleSource || Linear(p)
+	for _, sizes := range m.sizes {
+		for _, s := range sizes {
+			unsplit = unsplit && (p.SingleSource || s.capacity == m.total)
+			if !isWhole(s.cost) {
+				return 0
+			}
+		}
+	}
+	for j, links := range m.lists.Links {
+		lot := 1.0
+		if unsplit {
+			lot = m.demand[j]
+		}
+		if len(p.Fleet.Modules) > 0 || !m.knowsAllLanes || !math.IsInf(m.unserved[j], 1) && !isWhole(lot*m.unserved[j]) ||
+			slices.ContainsFunc(links, func(l near.Link) bool { return !isWhole(lot * l.Unit) }) {
+			return 0
+		}
+	}
+	return 1
+}
+
+// Rules implements proof.Model.
+func (m *model) Rules() proof.Rules { return m.rules }

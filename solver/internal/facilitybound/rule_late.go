@@ -1,0 +1,80 @@
+package facilitybound
+
+import (
+	"hubd/solver"
+	"hubd/solver/facility/supply"
+	"hubd/solver/internal/knapsack"
+	"hubd/solver/link"
+)
+
+// A limit on the share of late traffic is relaxed too: the last multiplier is a price on each late unit, and the units
+// that may be late are paid back.
+
+func hasLateShare(p *supply.Network) bool {
+	return p.Service.MaxTime > 0 && p.Service.LateShare > 0 && p.Service.LateShare < 1
+}
+
+// lateAllowed is the most late units of any plan.
+func (m *model) lateAllowed() float64 {
+	return m.network.Service.LateShare * m.total * (1 + 2*link.Slack)
+}
+
+// lateScale is the scale of the multiplier, if there is one.
+func (m *model) lateScale() []float64 {
+	const eagerness = 10 // the slope of all late units together is a small share of the demand
+	if !hasLateShare(m.network) {
+		return nil
+	}
+	return []float64{eagerness / max(m.total, 1)}
+}
+
+func (m *model) isLate(site, customer int32) bool {
+	return m.network.Service.Late(m.network.Time(site, customer))
+}
+
+// lateCharge is what the multipliers add to the unit cost of a lane.
+func (m *model) lateCharge(multipliers []float64, site, customer int32) float64 {
+	if len(multipliers) == len(m.demand) || !m.isLate(site, customer) {
+		return 0
+	}
+	return max(0, multipliers[len(m.demand)])
+}
+
+// chargeLate takes the price of being late off the items' gains, and returns what it adds to the bound.
+func (r *relaxation) chargeLate(multipliers []float64, e *solver.Effort) float64 {
+	if len(multipliers) == len(r.demand) {
+		return 0
+	}
+	for _, i := range r.alive {
+		k := &r.packings[i]
+		gainful := k.items[:0]
+		for _, item := range k.items {
+			item.Gain -= r.lateCharge(multipliers, i, item.ID)
+			if item.Gain > 0 {
+				gainful = append(gainful, item)
+			}
+		}
+		e.Spent += 8 * int64(len(k.items))
+		k.items = gainful
+	}
+	return -max(0, multipliers[len(r.demand)]) * r.lateAllowed()
+}
+
+// slopeOfLate sets the last slope to the late units beyond those allowed.
+func (r *relaxation) slopeOfLate(open, slope []float64, e *solver.Effort) {
+	if len(slope) == len(r.demand) {
+		return
+	}
+	late := 0.0
+	for _, i := range r.alive {
+		if open[i] > 0 {
+			r.packings[i].each(func(item knapsack.Item, weight float64) {
+				if r.isLate(i, item.ID) {
+					late += open[i] * weight
+				}
+			})
+			e.Spent += 8 * int64(r.packings[i].whole)
+		}
+	}
+	slope[len(r.demand)] = late - r.lateAllowed()
+}

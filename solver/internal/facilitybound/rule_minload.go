@@ -1,0 +1,36 @@
+package facilitybound
+
+import (
+	"math"
+
+	"hubd/solver"
+	"hubd/solver/internal/knapsack"
+	"hubd/solver/link"
+)
+
+// leastLoad is the fewest whole units that an open site may ship.
+func (m *model) leastLoad(site int32) float64 {
+	if m.network.Sites.MinLoad == nil {
+		return 0
+	}
+	return math.Ceil(m.network.Sites.MinLoad[site] * (1 - 2*link.Slack))
+}
+
+// packLeastLoad returns the value of a site whose gainful customers are too few. It takes just its least load, with the
+// customers at which it loses least, in its cheapest size.
+func (r *relaxation) packLeastLoad(site int32, multipliers []float64, e *solver.Effort) float64 {
+	k, weight := &r.packings[site], 0.0
+	k.items = k.items[:0]
+	for _, client := range r.clients[site] {
+		if j := client.Customer; r.single.allows(j, site) {
+			gain := multipliers[j] - client.Unit - r.lateCharge(multipliers, site, j)
+			k.items, weight = append(k.items, knapsack.Item{Gain: gain, Weight: r.demand[j], ID: j}), weight+r.demand[j]
+		}
+	}
+	e.Spent += 5 * int64(len(r.clients[site]))
+	gain := k.fill(r.leastLoad(site), e)
+	if weight < r.leastLoad(site) {
+		return math.Inf(1)
+	}
+	return r.bestSize(site, func(float64) float64 { return gain })
+}

@@ -1,0 +1,41 @@
+package facilitybound
+
+import "math"
+
+// size is a way to build a site. A site without sizes has one.
+type size struct {
+	capacity float64 // in whole units
+	cost     float64 // with the site's own
+}
+
+// sizesOf lists the sizes of a site that hold its least load.
+func (m *model) sizesOf(site int32) (sizes []size) {
+	s := &m.network.Sites
+	add := func(capacity, cost float64) {
+		if capacity = m.whole(min(capacity, s.Capacity[site])); capacity >= m.leastLoad(site) {
+			sizes = append(sizes, size{capacity, s.Cost[site] + cost})
+		}
+	}
+	for _, option := range s.Sizes {
+		add(option.Capacity[site], option.Cost[site])
+	}
+	if len(s.Sizes) == 0 {
+		add(s.Capacity[site], 0)
+	}
+	return sizes
+}
+
+// bestSize returns the least of a size's cost less what packing it gains, or +Inf where the site has no size. It packs the
+// best size last.
+func (m *model) bestSize(site int32, pack func(capacity float64) (gain float64)) float64 {
+	sizes, best, least := m.sizes[site], 0, math.Inf(1)
+	for at, s := range sizes {
+		if value := s.cost - pack(s.capacity); value < least {
+			best, least = at, value
+		}
+	}
+	if best < len(sizes)-1 {
+		pack(sizes[best].capacity)
+	}
+	return least
+}

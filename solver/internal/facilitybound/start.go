@@ -1,0 +1,60 @@
+package facilitybound
+
+import (
+	"math"
+	"slices"
+
+	"hubd/solver"
+	"hubd/solver/internal/proof"
+)
+
+// Start implements proof.Relaxation. Without a warm start, each customer offers what its nearest sites cost, for the
+// best number of them, and then all offer the same on top.
+func (r *relaxation) Start(from *proof.Warm, e *solver.Effort) []float64 {
+	const (
+		ranks, premiums = 8, 12  // the most that are tried, each twice the last
+		firstPremium    = 1. / 8 // of the least that a site costs for a unit of its capacity
+	)
+	if from != nil {
+		return slices.Clone(from.Multipliers)
+	}
+	point := proof.Point{Slope: make([]float64, len(r.scale)), Usage: make([]float64, len(r.values)+r.single.lanes)}
+	best, highest := make([]float64, len(r.scale)), math.Inf(-1)
+	gains := func(price func(j int) float64) bool {
+		trial := make([]float64, len(best))
+		for j := range r.demand {
+			trial[j] = price(j)
+		}
+		r.Evaluate(trial, &point, e)
+		if !(point.Value >= highest) || e.Stopped() {
+			return false
+		}
+		best, highest = trial, point.Value
+		return true
+	}
+	for at, going := 0, true; at < ranks && going; at++ {
+		going = gains(func(j int) float64 {
+			if links := r.lists.Links[j]; len(links) > 0 {
+				return links[min(1<<at, len(links))-1].Unit
+			}
+			return 0
+		})
+	}
+	premium := firstPremium * r.leastCostOfRoom()
+	for at := 0; at < premiums && premium > 0 && gains(func(j int) float64 { return best[j] + premium }); at++ {
+		premium *= 2
+	}
+	return best
+}
+
+// leastCostOfRoom is the least that a site costs for a unit of its capacity, of those that cost anything; or 0.
+func (r *relaxation) leastCostOfRoom() (least float64) {
+	for _, i := range r.alive {
+		for _, s := range r.sizes[i] {
+			if unit := s.cost / max(s.capacity, 1); unit > 0 && (least == 0 || unit < least) {
+				least = unit
+			}
+		}
+	}
+	return least
+}
