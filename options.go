@@ -78,7 +78,7 @@ func (o Options) Validate() error {
 
 // open reads the job file, with the options in place of its keys. The request has the job's name even with an error.
 func (o Options) open(path string) (request run.Request, err error) {
-	settings, fault := o.settings()
+	settings, fault := strict.ParseSettings(o.Set)
 	if o.Files == nil {
 		request.Name, request.Spec, err = job.Open(path, settings...)
 	} else {
@@ -98,17 +98,6 @@ func (o Options) open(path string) (request run.Request, err error) {
 		return request, run.BadInput(fmt.Errorf("%s: a gap cannot be met with search.bound = false", request.Spec.File))
 	}
 	return request, nil
-}
-
-func (o Options) settings() (settings []strict.Setting, err error) {
-	for _, text := range o.Set {
-		setting, err := strict.ParseSetting(text)
-		if err != nil {
-			return nil, err
-		}
-		settings = append(settings, setting)
-	}
-	return settings, nil
 }
 
 func (o Options) replaceKeys(scenario job.Scenario) {

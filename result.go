@@ -68,12 +68,14 @@ func (r Result) Summary(tables bool) string {
 	return report.Summary(r.outcome, tables)
 }
 
-// Save writes result.json, the report and the plan's tables into a folder, which it makes if need be. It adds the job
-// file, unless one of that name is there.
-func (r Result) Save(dir string) error {
+// Save writes result.json, the report and the plan's tables into a folder, in place of an earlier result's. The result's
+// scenarios and alternatives gain the paths of their files, and its warnings any file that had to be left out.
+func (r *Result) Save(dir string) error {
 	if r.Cost != nil && r.outcome.Job == nil {
 		return errNoData
 	}
 	r.outcome.Result = r.Fields
-	return report.Save(dir, r.outcome)
+	warnings, err := report.Save(dir, r.outcome)
+	r.Warnings = append(r.Warnings, warnings...)
+	return err
 }

@@ -1,6 +1,9 @@
 package solver
 
-import "fmt"
+import (
+	"fmt"
+	"maps"
+)
 
 // Audit is a plan priced from the problem's data: every figure that a result states.
 type Audit struct {
@@ -13,6 +16,8 @@ type Audit struct {
 	Trips      Trips
 	Breaches   []Breach // empty for a feasible plan
 	Violations []string // the texts of Breaches
+
+	mixes map[float64]map[string]int // the latest mix of each capacity, which links share
 }
 
 // Audited returns a plan's decisions with the figures of their audit. Its Excess counts the violations.
@@ -80,8 +85,15 @@ func (a *Audit) Cost() (cost float64) {
 	return cost
 }
 
-// AddLink lists a link, and charges it to the term of its kind.
+// AddLink lists a link, and charges it to the term of its kind. Links with equal modules come to share one map.
 func (a *Audit) AddLink(l Link) {
+	if known := a.mixes[l.Capacity]; known != nil && maps.Equal(known, l.Modules) {
+		l.Modules = known
+	} else if a.mixes == nil {
+		a.mixes = map[float64]map[string]int{l.Capacity: l.Modules}
+	} else {
+		a.mixes[l.Capacity] = l.Modules
+	}
 	a.Links = append(a.Links, l)
 	a.Charge(l.Kind.Term(), l.Cost)
 }

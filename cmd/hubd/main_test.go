@@ -76,7 +76,7 @@ func TestExitCodesAndMessages(t *testing.T) {
 		{[]string{"check", example("europe")}, 0, `separated by commas; a list; columns origin = "origin"`},
 		{[]string{"export", job}, 0, "Minimize"},
 		{[]string{"bench", job, "--runs", "2", "--generations", "2"}, 0, "2/2"},
-		{[]string{"bench", job, "--runs", "2", "--generations", "2", "--csv"}, 0, "mean_gap_percent,gap_deviation_percent\njob,islands,2,2,"},
+		{[]string{"bench", job, "--runs", "2", "--generations", "2", "--csv"}, 0, "mean_gap_percent,gap_deviation_percent,mean_proved_percent,optimal\njob,islands,2,2,"},
 		{[]string{"slove"}, 2, "solve"},
 		{[]string{"solve"}, 2, "--help"},
 		{[]string{"status"}, 2, `"dir" not set`},

@@ -39,31 +39,26 @@ func (o *output) run(path string, work func() (hubd.Result, error)) error {
 	return o.deliver(work())
 }
 
-// deliver prints a result, or the error that came with it, and writes its files.
+// deliver writes a result's files, and prints it even if that fails. With an error it prints only JSON.
 func (o *output) deliver(r hubd.Result, err error) error {
+	saves := err == nil && o.dir != ""
+	var saveErr, printErr error
+	if saves {
+		saveErr = r.Save(o.dir)
+	}
 	printWarnings(r.Warnings)
-	var text []byte
 	if o.json {
-		var fault error
-		if text, fault = r.JSON(); fault != nil {
-			return fault
-		}
 		if verdict(r) != nil {
 			fmt.Fprintln(os.Stderr, "hubd:", spell.Printable(r.Message))
 		}
+		printErr = r.WriteJSON(os.Stdout)
 	} else if err == nil {
-		text = []byte(r.Summary(o.tables))
+		_, printErr = os.Stdout.WriteString(r.Summary(o.tables))
 	}
-	if _, fault := os.Stdout.Write(text); err != nil || fault != nil {
-		return cmp.Or(fault, err)
-	}
-	if o.dir != "" {
-		if err := r.Save(o.dir); err != nil {
-			return err
-		}
+	if saves && saveErr == nil {
 		fmt.Fprintln(os.Stderr, "The files are in", spell.Printable(o.dir))
 	}
-	return verdict(r)
+	return cmp.Or(printErr, err, saveErr, verdict(r))
 }
 
 func printWarnings(warnings []string) {

@@ -16,6 +16,7 @@ import (
 
 	"golang.org/x/exp/stats"
 
+	"hubd/internal/input/strict"
 	"hubd/internal/input/table"
 	"hubd/internal/job"
 	"hubd/internal/run"
@@ -30,16 +31,23 @@ type Row struct {
 	Best, Reference          float64
 	SecondsToBest, Seconds   float64
 	GapPercent, GapDeviation float64
+	ProvedPercent            float64 // the mean gap between a plan and its own bound, over the runs that have one
+	Optimal                  int     // runs that proved their plan so
 }
 
 // Run solves a job several times. The gap is to the reference or, where that is NaN, to the best of the runs.
 func Run(ctx context.Context, path string, options hubd.Options, runs int, reference float64) (Row, error) {
-	name, spec, err := job.Open(path)
+	settings, err := strict.ParseSettings(options.Set)
+	if err != nil {
+		return Row{}, run.BadInput(err)
+	}
+	name, spec, err := job.Open(path, settings...)
 	if err != nil {
 		return Row{}, run.BadInput(err)
 	}
 	firstSeed := *cmp.Or(options.Seed, &spec.Search.Seed)
-	var costs, toBest, seconds []float64
+	var costs, toBest, seconds, proved []float64
+	optimal := 0
 	for offset := range int64(runs) {
 		options.Seed = new(firstSeed + offset)
 		r, err := hubd.Solve(ctx, path, options)
@@ -47,11 +55,20 @@ func Run(ctx context.Context, path string, options hubd.Options, runs int, refer
 			return Row{}, err
 		}
 		if r.Status == hubd.Solved {
-			costs, toBest, seconds = append(costs, *r.Cost), append(toBest, r.Search.SecondsToBest), append(seconds, r.Search.Seconds)
+			costs, toBest, seconds = append(costs, r.Objective()), append(toBest, r.Search.SecondsToBest), append(seconds, r.Search.Seconds)
+		}
+		if r.GapPercent != nil {
+			proved = append(proved, *r.GapPercent)
+		}
+		if r.Optimal {
+			optimal++
 		}
 	}
 	none := math.NaN()
-	row := Row{name, cmp.Or(options.Algorithm, spec.Search.Algorithm), runs, len(costs), none, reference, none, none, none, none}
+	row := Row{name, cmp.Or(options.Algorithm, spec.Search.Algorithm), runs, len(costs), none, reference, none, none, none, none, none, optimal}
+	if len(proved) > 0 {
+		row.ProvedPercent = stats.Mean(proved)
+	}
 	if len(costs) == 0 {
 		return row, nil
 	}
@@ -100,11 +117,14 @@ func ReadReferences(ctx context.Context, file string, data []byte) (map[string]f
 // WriteTable writes the rows for people.
 func WriteTable(out io.Writer, rows []Row) error {
 	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(w, "job\talgorithm\tsolved\tbest cost\tto best\ttotal\tmean gap\tdeviation")
+	fmt.Fprintln(w, "job\talgorithm\tsolved\tbest cost\tto best\ttotal\tmean gap\tdeviation\tproved within\toptimal")
 	for _, r := range rows {
 		fmt.Fprintf(w, "%s\t%s\t%d/%d", spell.Printable(r.Job), r.Algorithm, r.Solved, r.Runs)
 		if r.Solved > 0 {
 			fmt.Fprintf(w, "\t%s\t%.2f s\t%.2f s\t%.3f%%\t%.3f%%", figure.Text(r.Best), r.SecondsToBest, r.Seconds, r.GapPercent, r.GapDeviation)
+		}
+		if !math.IsNaN(r.ProvedPercent) {
+			fmt.Fprintf(w, "\t%.3f%%\t%d/%d", r.ProvedPercent, r.Optimal, r.Runs)
 		}
 		fmt.Fprintln(w)
 	}
@@ -114,10 +134,10 @@ func WriteTable(out io.Writer, rows []Row) error {
 // WriteCSV writes the rows at full precision.
 func WriteCSV(out io.Writer, rows []Row) error {
 	records := [][]string{{"job", "algorithm", "runs", "solved", "best_cost", "reference", "mean_seconds_to_best", "mean_seconds",
-		"mean_gap_percent", "gap_deviation_percent"}}
+		"mean_gap_percent", "gap_deviation_percent", "mean_proved_percent", "optimal"}}
 	for _, r := range rows {
 		record := []string{table.Escape(r.Job), r.Algorithm, strconv.Itoa(r.Runs), strconv.Itoa(r.Solved)}
-		for _, x := range []float64{r.Best, r.Reference, r.SecondsToBest, r.Seconds, r.GapPercent, r.GapDeviation} {
+		for _, x := range []float64{r.Best, r.Reference, r.SecondsToBest, r.Seconds, r.GapPercent, r.GapDeviation, r.ProvedPercent, float64(r.Optimal)} {
 			if record = append(record, ""); !math.IsNaN(x) {
 				record[len(record)-1] = strconv.FormatFloat(x, 'f', -1, 64)
 			}

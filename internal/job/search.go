@@ -51,6 +51,9 @@ type Islands struct {
 	Machines               int
 }
 
+// StartFile names the plan to improve on, or is "".
+func (s Search) StartFile() string { return s.start.File }
+
 // HasStopRule reports whether any rule for stopping is given.
 func (s Search) HasStopRule() bool {
 	return s.TimeLimit > 0 || s.Generations > 0 || s.StallGenerations > 0 || s.Target != nil || s.Gap != nil

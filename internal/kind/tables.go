@@ -61,9 +61,10 @@ func LinkTable(r *result.Result) sheet.Table {
 		header = append(header, "modules: "+name)
 	}
 	return sheet.Table{Name: "links", Header: header, Rows: func(yield func([]sheet.Cell) bool) {
+		var row []sheet.Cell
 		for _, l := range r.Links {
-			row := []sheet.Cell{sheet.Text(l.Kind), sheet.Text(l.From), sheet.Text(l.To), sheet.Number(l.Flow), sheet.Number(l.ReturnFlow),
-				sheet.Number(l.Distance), sheet.Optional(l.Capacity), sheet.Number(l.Cost)}
+			row = append(row[:0], sheet.Text(l.Kind), sheet.Text(l.From), sheet.Text(l.To), sheet.Number(l.Flow), sheet.Number(l.ReturnFlow),
+				sheet.Number(l.Distance), sheet.Optional(l.Capacity), sheet.Number(l.Cost))
 			for _, name := range modules {
 				row = append(row, sheet.Number(float64(l.Modules[name])))
 			}

@@ -28,7 +28,7 @@ func DescribePlan(name string, j *job.Job, plan solver.Plan) (result.Result, err
 		return result.Result{}, err
 	}
 	r := blank(name, j)
-	r.Status, r.Violations, r.Links = result.Solved, audit.Violations, []result.Link{}
+	r.Status, r.Violations, r.Links = result.Solved, audit.Violations, make([]result.Link, 0, len(audit.Links))
 	r.Cost, r.Breakdown = new(audit.Cost()), result.Breakdown{}
 	for _, term := range audit.Terms {
 		r.Parts, r.Breakdown[term.Name] = append(r.Parts, term.Name), term.Cost
@@ -54,7 +54,7 @@ func DescribePlan(name string, j *job.Job, plan solver.Plan) (result.Result, err
 		link := result.Link{Kind: string(l.Kind), From: j.Sites.List[l.From], To: j.Clients.List[l.To],
 			Flow: l.Flow, ReturnFlow: l.Return, Distance: l.Distance, Modules: l.Modules, Cost: l.Cost}
 		if len(l.Modules) > 0 {
-			link.Capacity = &l.Capacity
+			link.Capacity = new(l.Capacity)
 		}
 		r.Links = append(r.Links, link)
 	}

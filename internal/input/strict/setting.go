@@ -48,8 +48,19 @@ func splitKey(key string) []string {
 	return parts
 }
 
-// ParseSetting reads "hubs.count=4". A value that is not TOML, such as 30s or Lyon, is text.
-func ParseSetting(text string) (Setting, error) {
+// ParseSettings reads texts such as "hubs.count=4". A value that is not TOML, such as 30s or Lyon, is text.
+func ParseSettings(texts []string) (settings []Setting, err error) {
+	for _, text := range texts {
+		setting, err := parseSetting(text)
+		if err != nil {
+			return nil, err
+		}
+		settings = append(settings, setting)
+	}
+	return settings, nil
+}
+
+func parseSetting(text string) (Setting, error) {
 	key, value, found := strings.Cut(text, "=")
 	s := Setting{path: splitKey(key), value: strings.TrimSpace(value)}
 	if !found || slices.Contains(s.path, "") || len(s.path) > maxKeyParts {

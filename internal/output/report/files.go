@@ -2,23 +2,14 @@
 package report
 
 import (
-	"slices"
+	"bytes"
+	"io"
+	"path"
 
-	"hubd/internal/job"
 	"hubd/internal/kind"
 	"hubd/internal/output/sheet"
 	"hubd/internal/run"
 )
-
-// The files of a result's folder, besides the plan's tables.
-const (
-	ResultFile = "result.json"
-	pageFile   = "report.html"
-	geoFile    = "plan.geojson"
-)
-
-// tableFile has a prefix, so that it meets no table of the job's own.
-func tableFile(table string) string { return "plan-" + table + ".csv" }
 
 const lateTable = "late"
 
@@ -32,28 +23,74 @@ func tables(o run.Outcome) []sheet.Table {
 	return list
 }
 
-// Owns reports whether Files may return a file of that name.
-func Owns(name string) bool {
-	return slices.Contains([]string{ResultFile, pageFile, geoFile, tableFile(lateTable)}, name) || slices.ContainsFunc(job.Kinds, func(k kind.Kind) bool {
-		return slices.ContainsFunc(k.Tables, func(table string) bool { return tableFile(table) == name })
-	})
+// File is one file of a result.
+type File struct {
+	Path  string // from the result's folder, with forward slashes
+	Write func(io.Writer) error
 }
 
-// Files renders an outcome. One without a plan has only result.json.
-func Files(o run.Outcome) (files map[string][]byte, err error) {
+// Each visits the files of an outcome, and stops at the first error. A file's content is made only as it is written, and
+// result.json comes last. An outcome without a plan has no other file of its own.
+func Each(o run.Outcome, visit func(File) error) error {
 	r := &o.Result
-	files = map[string][]byte{}
-	if files[ResultFile], err = r.JSON(); err != nil || r.Cost == nil {
-		return files, err
+	if o.Scenarios != nil || o.Alternatives != nil {
+		NameFiles(r)
 	}
-	for _, t := range tables(o) {
-		files[tableFile(t.Name)] = t.CSV()
-	}
-	if o.Job.Sites.Globe != nil && o.Job.Clients.Globe != nil {
-		if files[geoFile], err = geoJSON(r, o.Job); err != nil {
-			return nil, err
+	for at, scenario := range o.Scenarios {
+		if err := eachIn(path.Dir(r.Scenarios[at].Result), scenario, visit); err != nil {
+			return err
 		}
 	}
-	files[pageFile], err = page(o)
-	return files, err
+	for at, alternative := range o.Alternatives {
+		if err := eachIn(path.Dir(r.Alternatives[at].Plan), alternative, visit); err != nil {
+			return err
+		}
+	}
+	for _, file := range append(planFiles(o), File{ResultFile, r.WriteJSON}) {
+		if err := visit(file); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func eachIn(folder string, outcome func() (run.Outcome, error), visit func(File) error) error {
+	o, err := outcome()
+	if err != nil {
+		return err
+	}
+	return Each(o, func(file File) error { return visit(File{folder + "/" + file.Path, file.Write}) })
+}
+
+func planFiles(o run.Outcome) (files []File) {
+	if o.Result.Cost == nil {
+		return nil
+	}
+	whole := func(render func() ([]byte, error)) func(io.Writer) error {
+		return func(w io.Writer) error {
+			data, err := render()
+			if err == nil {
+				_, err = w.Write(data)
+			}
+			return err
+		}
+	}
+	for _, t := range tables(o) {
+		files = append(files, File{tableFile(t.Name), t.WriteCSV})
+	}
+	if o.Job.Sites.Globe != nil && o.Job.Clients.Globe != nil {
+		files = append(files, File{geoFile, whole(func() ([]byte, error) { return geoJSON(&o.Result, o.Job) })})
+	}
+	return append(files, File{pageFile, whole(func() ([]byte, error) { return page(o) })})
+}
+
+// Files renders an outcome in memory, by path.
+func Files(o run.Outcome) (map[string][]byte, error) {
+	files := map[string][]byte{}
+	return files, Each(o, func(file File) error {
+		var content bytes.Buffer
+		err := file.Write(&content)
+		files[file.Path] = content.Bytes()
+		return err
+	})
 }

@@ -1,7 +1,6 @@
 package result
 
 import (
-	"bytes"
 	"encoding/json"
 
 	"hubd/solver"
@@ -22,16 +21,6 @@ func (r *Result) Open() []Site {
 
 // OpenNames returns the names of the hubs or the sites.
 func (r *Result) OpenNames() []string { return names(r.Open()) }
-
-// JSON is the content of result.json.
-func (r *Result) JSON() ([]byte, error) {
-	var text bytes.Buffer
-	encoder := json.NewEncoder(&text)
-	encoder.SetIndent("", "  ")
-	encoder.SetEscapeHTML(false)
-	err := encoder.Encode(r)
-	return text.Bytes(), err
-}
 
 // Servers returns the hubs or sites that serve each node or customer, in the order of the links.
 func (r *Result) Servers() map[string][]string {

@@ -2,9 +2,10 @@
 package sheet
 
 import (
-	"bytes"
 	"encoding/csv"
+	"io"
 	"iter"
+	"slices"
 	"strconv"
 	"unicode/utf8"
 
@@ -12,6 +13,7 @@ import (
 )
 
 // Table is one table of a plan. Its rows are made as they are written, so that a large one takes no memory.
+// A row is valid until the next.
 type Table struct {
 	Name   string // one lower-case word, such as "links"
 	Header []string
@@ -39,11 +41,15 @@ func Optional(x *float64) Cell {
 	return Number(*x)
 }
 
-// CSV writes the table. Text beyond ASCII gets a byte-order mark, without which Excel garbles it.
-func (t Table) CSV() []byte {
-	var text bytes.Buffer
-	w := csv.NewWriter(&text) // a buffer cannot fail
-	w.Write(t.Header)
+// WriteCSV writes the table. With text beyond ASCII it begins with a byte-order mark, without which Excel garbles it.
+func (t Table) WriteCSV(out io.Writer) error {
+	if t.beyondASCII() {
+		if _, err := io.WriteString(out, "\ufeff"); err != nil {
+			return err
+		}
+	}
+	w := csv.NewWriter(out)
+	w.Write(t.Header) // a fault shows in Error
 	var record []string
 	for row := range t.Rows {
 		record = record[:0]
@@ -57,8 +63,15 @@ func (t Table) CSV() []byte {
 		w.Write(record)
 	}
 	w.Flush()
-	if utf8.RuneCount(text.Bytes()) < text.Len() {
-		return append([]byte("\ufeff"), text.Bytes()...)
+	return w.Error()
+}
+
+func (t Table) beyondASCII() bool {
+	beyond := func(text string) bool { return utf8.RuneCountInString(text) < len(text) }
+	for row := range t.Rows {
+		if slices.ContainsFunc(row, func(cell Cell) bool { return beyond(cell.Text) }) {
+			return true
+		}
 	}
-	return text.Bytes()
+	return slices.ContainsFunc(t.Header, beyond)
 }

@@ -26,6 +26,7 @@ func (p *Network) Audit(plan solver.Plan) (solver.Audit, error) {
 	t := p.follow(&a.Trips, hubs, cluster, via, d)
 	load := p.loads(t.between)
 	carried := transfer(&a, hubs, t.between, via, load)
+	a.Links = make([]solver.Link, 0, p.Nodes()+len(hubs)*(len(hubs)-1)/2+len(d.Direct))
 	p.auditAccess(&a, d.HubOf, t)
 	p.auditBackbone(&a, hubs, carried)
 	p.auditDirect(&a, d.Direct)
