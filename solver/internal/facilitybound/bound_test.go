@@ -22,7 +22,7 @@ func TestBoundNeverPassesEnumeration(t *testing.T) {
 		jobs[kind]++
 		if fixture.CheckProver(t, p, seed) {
 			proved[kind]++
-		} else if kind == 0 {
+		} else if kind == 0 && p.Impossible() == "" {
 			t.Errorf("seed %d, with %v: no proof", seed, mix)
 		}
 	}

@@ -57,6 +57,7 @@ func (r *relaxation) Enter(s *proof.Scope, e *solver.Effort) proof.Shape {
 		}
 	}
 	shape := proof.Shape{Scale: r.scale, Unsigned: len(r.scale) - len(r.demand), Usage: len(s.Sites) + r.enterDecisions()}
+	shape.Empty = r.overbooked()
 	for j := range int32(len(r.customers)) {
 		c := &r.customers[j]
 		*c = customer{links: c.links[:0], ceiling: r.ceilingOf(j)}

@@ -60,6 +60,24 @@ func (r *relaxation) enterDecisions() int {
 	return s.lanes
 }
 
+// overbooked reports whether the decisions give a site more than it holds.
+func (r *relaxation) overbooked() bool {
+	if !r.single.decisions {
+		return false
+	}
+	loads := make([]float64, len(r.values))
+	for j, site := range r.single.taken {
+		if site == undecided {
+			continue
+		}
+		loads[site] += r.demand[j]
+		if loads[site] > r.whole(r.network.Sites.Limit(site)) {
+			return true
+		}
+	}
+	return false
+}
+
 // allows reports whether the decisions leave a lane.
 func (s *singleSource) allows(customer, site int32) bool {
 	return !s.decisions || s.taken[customer] == site || s.taken[customer] == undecided && !slices.Contains(s.refused[customer], site)

@@ -16,7 +16,9 @@ func (r *relaxation) Start(from *proof.Warm, e *solver.Effort) []float64 {
 		firstPremium    = 1. / 8 // of the least that a site costs for a unit of its capacity
 	)
 	if from != nil {
-		return slices.Clone(from.Multipliers)
+		multipliers := slices.Clone(from.Multipliers)
+		r.takeLeafPrices(multipliers[:len(r.demand)])
+		return multipliers
 	}
 	point := proof.Point{Slope: make([]float64, len(r.scale)), Usage: make([]float64, len(r.values)+r.single.lanes)}
 	best, highest := make([]float64, len(r.scale)), math.Inf(-1)
