@@ -1,0 +1,111 @@
+package pathsearch
+
+import (
+	"slices"
+
+	"hubd/solver"
+)
+
+// schedule is one run of annealing.
+type schedule struct {
+	stages, batches int     // a power of two; and how often in a stage the penalties adapt
+	surveys         int     // how often the candidates are listed and the hubs may move; it divides stages
+	centres         int     // the hubs that a cluster is offered each time
+	hot             float64 // the first temperature, in units of the cost for each node
+	urgentFrom      int     // the stage from which the penalties only rise, until every rule is kept
+
+	// Proposals over all stages: for each option, each route and each candidate for a direct link.
+	trades, reroutes, switches float64
+
+	// The stairs harden from soft towards hard, until the stage sharpFrom. With soft at 0 the shape stays as it is.
+	soft, hard float64
+	sharpFrom  int
+
+	changedFrom *layout // if set, only nodes that have another hub there look for direct links
+}
+
+const (
+	cold      = 0.005
+	sweepWork = 0.07 // the most that one sweep over the options or the routes may take, in generations
+)
+
+// shapeAt returns the shape of a stage whose stairs have that steepness.
+func (w *worker) shapeAt(steepness float64) shape {
+	s := sharp
+	if w.backboneFleet.modular {
+		s.backbone.steepness = steepness
+	}
+	if w.consolidates() {
+		s.smooth = smoothing
+		s.backbone.factor = 1 - s.smooth
+	}
+	if w.Direct != nil && w.accessFleet.modular {
+		s.access.steepness = steepness * accessSteep
+	}
+	return s
+}
+
+// anneal improves the region by every kind of move, and notes the best solution that it passes.
+func (w *worker) anneal(s schedule) {
+	heat, cooling := s.hot, solver.Cooling(s.hot, cold, s.stages)
+	steepness, hardening := s.soft, solver.Cooling(s.soft, s.hard, s.stages)
+	kept := false // every rule, at some time that counts
+	for stage := 0; stage < s.stages && !w.e.Stopped(); stage++ {
+		if s.soft > 0 && stage < s.sharpFrom {
+			w.setShape(w.shapeAt(steepness))
+		} else if s.soft > 0 {
+			w.setShape(sharp)
+		}
+		w.note()
+		if stage%(s.stages/s.surveys) == 0 {
+			w.prepare(&s, heat*w.scale/float64(w.n))
+		}
+		for batch := 0; batch < s.batches && !w.e.Stopped(); batch++ {
+			w.batch(&s, heat)
+			kept = kept || stage >= s.sharpFrom && w.usualFine() == 0
+			w.adaptPenalties(stage >= s.urgentFrom && !kept)
+		}
+		if w.hurries() {
+			w.noteLongest(true)
+		}
+		heat, steepness = heat*cooling, steepness*hardening
+	}
+	w.recentre(0, s.centres)
+}
+
+// prepare moves hubs, and lists the candidates for the other moves.
+func (w *worker) prepare(s *schedule, heat float64) {
+	w.recentre(heat, s.centres)
+	w.survey(heat)
+	w.addWildOptions()
+	w.forgetDetours()
+	if parent := s.changedFrom; parent != nil && w.Direct != nil {
+		changed := func(i int32) bool { return w.hubOf(i) != parent.hubOf(i) }
+		w.cluster = slices.DeleteFunc(append(w.cluster[:0], w.nodes...), func(i int32) bool { return !changed(i) })
+		w.surveySwitches(w.cluster, func(i int32) bool { return w.isActive[i] && changed(i) })
+	} else {
+		w.surveySwitches(w.nodes, func(i int32) bool { return w.isActive[i] })
+	}
+	w.mixSwitches()
+}
+
+// batch makes one batch's share of the proposals of each kind.
+func (w *worker) batch(s *schedule, heat float64) {
+	batches := float64(s.stages * s.batches)
+	share := func(sweeps float64, candidates, work int) int {
+		sweep := min(float64(candidates), sweepWork*float64(w.Quota())/float64(work))
+		return int(sweeps*sweep/batches + w.e.Float())
+	}
+	w.trade(share(s.trades, len(w.options), 30+5*w.p), heat*w.scale/float64(w.n))
+	if w.Transfers && w.p > 2 && s.reroutes > 0 {
+		proposals, routeHeat := share(s.reroutes, len(w.focus)*w.p, 60), heat*w.routeScale()
+		w.reroute(proposals, routeHeat)
+		if w.backboneFleet.modular {
+			w.emptyModules(int(float64(proposals)*emptyRate+w.e.Float()), routeHeat)
+		}
+	}
+	if count := len(w.switches.pairs); count > 0 {
+		// However many there are, each candidate gets a turn between two surveys.
+		w.switchLinks(max(share(s.switches, count, 60), 1+count*s.surveys/(s.stages*s.batches)), heat*directHeat)
+	}
+}

@@ -1,0 +1,176 @@
+package pathsearch
+
+import (
+	"math"
+	"slices"
+
+	"hubd/solver"
+)
+
+const (
+	grafts, mutations = 2, 10 // the most drafts that are settled for one child
+	settleFocus       = 8     // clusters
+	mendRate          = 0.6   // of the mutations of a draft with culprits, the share that opens a hub for one of them
+	stiffening        = 1.3   // raises the weight of fines with each step of a climb that still breaks a rule
+	mostStrictness    = 1e6
+)
+
+// score tells how good a settled draft's hubs are.
+type score struct{ cost, fine float64 }
+
+func (s score) at(strictness float64) float64 { return s.cost + strictness*s.fine }
+
+func (w *worker) score() score { return score{w.cost, w.usualFine()} }
+
+// chooseRamp sets the shape under which drafts are compared. Stairs would favour the parent, whose links are already
+// trimmed to them. A ramp still charges the waste that links are expected to have.
+func (w *worker) chooseRamp() {
+	w.ramp = sharp
+	if w.backboneFleet.modular {
+		w.ramp.backbone = stairs{steepness: 1, factor: 1, waste: 0.1 + 0.4*w.e.Float(), least: w.backboneFleet.least}
+	}
+	if w.consolidates() {
+		w.ramp.backbone = w.consolidatedRamp()
+	}
+	if w.Direct != nil && w.accessFleet.modular {
+		w.ramp.access.steepness = settleSteep
+	}
+}
+
+// consolidatedRamp stands for routes that are yet to be found: on straight routes it charges what the working solution's
+// modules cost on its own. The surplus over full modules grows with the hubs, more slowly than the number of their
+// pairs, so it is split between the traffic and the pairs.
+func (w *worker) consolidatedRamp() stairs {
+	fleet := &w.backboneFleet
+	paid, full, pairs := 0.0, tiny, tiny
+	for b := range int32(w.p) {
+		for a := range b {
+			t, load := &w.trunks[legOf(a, b)>>1], larger(w.routes[w.pair(a, b)].amount, w.routes[w.pair(b, a)].amount)
+			price := fleet.typical.Price(t.length)
+			paid += fleet.cost(larger(t.flow[0], t.flow[1]), t.length, t.band, &exactStairs)
+			full, pairs = full+price*load*fleet.perModule, pairs+price*inUse(load, 0)
+		}
+	}
+	surplus, onPairs := larger(paid-full, 0), pairShare*2*w.e.Float()
+	return stairs{steepness: 1, factor: 1 + smaller(surplus*(1-onPairs)/full, 1), waste: smaller(surplus*onPairs/pairs, 1)}
+}
+
+// adoptOnRamp makes a layout the working solution, as drafts are priced. It may straighten the layout's routes.
+func (w *worker) adoptOnRamp(l *layout) {
+	if w.consolidates() {
+		w.straighten(l)
+		w.avoidGaps(l)
+	}
+	w.adopt(l, w.ramp)
+}
+
+// settle gives the draft, which comes from a parent and perhaps a donor, a quick improvement.
+func (w *worker) settle(parent, donor *layout) score {
+	w.redraw(&w.child, parent, w.draft.Assignment())
+	w.inheritRoutes(&w.child, parent, donor)
+	if donor != nil {
+		w.inheritDirectLinks(&w.child, parent, donor)
+	}
+	w.adoptOnRamp(&w.child)
+	w.focusOnChanges(parent, settleFocus)
+	s := schedule{stages: 4, batches: 3, surveys: 1, centres: 3, hot: 0.03, urgentFrom: 1, trades: settleTrades, switches: 3, changedFrom: parent}
+	if w.timed {
+		s.surveys = 2
+	}
+	if !w.consolidates() {
+		s.reroutes = 4
+	}
+	w.anneal(s)
+	return w.score()
+}
+
+// listCulprits notes the nodes of the working solution that a new hub might help to keep a rule.
+func (w *worker) listCulprits() {
+	w.culprits = slices.DeleteFunc(append(w.culprits[:0], w.everyone...), func(i int32) bool { return !w.isCulprit(i) })
+}
+
+// mutate drafts a parent with a hub more, one less or one elsewhere.
+func (w *worker) mutate(parent solver.Plan, needsHubs bool) {
+	d := w.draft
+	d.CopyOf(parent)
+	if len(w.culprits) == 0 || !w.e.Chance(mendRate) {
+		for d.Mutate(needsHubs); w.e.Chance(0.2); {
+			d.Mutate(false)
+		}
+		return
+	}
+	// Of two culprits, the one that lies farther from its hub.
+	culprit, other := w.culprits[w.e.Intn(len(w.culprits))], w.culprits[w.e.Intn(len(w.culprits))]
+	if w.Leg(other, parent.Genes[other]) > w.Leg(culprit, parent.Genes[culprit]) {
+		culprit = other
+	}
+	coming, leaving := culprit, parent.Genes[culprit]
+	if leaving == culprit || w.sites.Barred[culprit] || w.e.Chance(0.7) {
+		coming = d.SpokeNear(culprit)
+	}
+	if w.sites.Forced[leaving] || w.e.Chance(0.5) {
+		leaving = d.SpareHub()
+	}
+	switch room := len(parent.Sites) < w.sites.Max; {
+	case coming < 0:
+		d.Mutate(false)
+	case room && (leaving < 0 || w.e.Chance(0.4)):
+		d.Open(coming)
+	case leaving >= 0:
+		d.Open(coming)
+		d.Close(leaving)
+	}
+}
+
+// pickDraft settles grafts from the donor, or without one mutations, until one scores as well as the mother. It leaves
+// the best in pick, and returns its score.
+func (w *worker) pickDraft(mother, donor solver.Plan, good, strictness float64) float64 {
+	best, tries := math.Inf(1), mutations
+	var grafted *layout
+	if donor.Exists() {
+		w.decode(&w.father, donor)
+		grafted, tries = &w.father, grafts
+	}
+	for ; tries > 0 && best > good && !w.e.Stopped(); tries-- {
+		if donor.Exists() {
+			w.draft.CopyOf(w.stripped(mother))
+			w.draft.Graft(w.stripped(donor))
+		} else {
+			w.mutate(w.stripped(mother), mother.Excess > 0)
+		}
+		if score := w.settle(&w.mother, grafted).at(strictness); score < best && (donor.Exists() || !w.hasHubsOf(&w.mother)) {
+			best = score
+			w.pick.set(&w.layout)
+		}
+	}
+	return best
+}
+
+func (l *layout) hasHubsOf(other *layout) bool {
+	return len(l.hub) == len(other.hub) && !slices.ContainsFunc(l.hub, func(k int32) bool { return !other.isHub(k) })
+}
+
+// climb takes each mutation that scores better, from the working solution on, until the work is spent. It takes none
+// that rises to a cost above the ceiling. It leaves the last in pick, and returns its score.
+func (w *worker) climb(work int64, ceiling, strictness float64) score {
+	var best score
+	var parent solver.Plan
+	take := func() {
+		best, parent = w.score(), w.assignment()
+		w.pick.set(&w.layout)
+		w.listCulprits()
+	}
+	take()
+	for until := w.e.Spent + work; w.e.Spent < until && !w.e.Stopped() && !w.sites.Fixed(); {
+		deadline := w.deadline
+		w.mutate(parent, best.fine > 0 && math.IsInf(ceiling, 1) || w.consolidates() && w.e.Chance(0.3))
+		now := w.settle(&w.pick, nil)
+		if w.deadline < deadline || now.at(strictness) <= best.at(strictness) && now.cost <= max(ceiling, best.cost) {
+			take()
+		}
+		if best.fine > 0 {
+			strictness = min(strictness*stiffening, mostStrictness)
+		}
+	}
+	return best
+}

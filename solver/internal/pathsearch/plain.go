@@ -1,0 +1,76 @@
+package pathsearch
+
+import (
+	"math"
+
+	"hubd/solver"
+)
+
+// The plain search is several times faster. It breeds most children while the rules of paths make little difference,
+// so that a job does not end dearer for rules that it has little use for, and a few children at any time.
+
+const (
+	leastPlain = 0.05 // of the children
+	nearLimit  = 0.97 // a time rule binds a plan that uses this share of what it allows
+)
+
+// plainShare is the chance that the plain search breeds a child of the working solution.
+func (w *worker) plainShare(mother solver.Plan) float64 {
+	switch {
+	case w.Service.Longest || w.timed && w.freeLinks || w.Centre != nil:
+		return 0
+	case !mother.Feasible() && w.violations[overload] == 0 || w.timeBinds():
+		return leastPlain
+	}
+	difference := math.Abs(w.plainPrice(mother).Cost-mother.Cost) / w.scale
+	share := larger(leastPlain, mostPlain*(1-difference/plainUntil))
+	if w.Lanes.Missing != nil {
+		return smaller(share, 0.5)
+	}
+	return share
+}
+
+func (w *worker) timeBinds() bool {
+	if w.Service.Strict() {
+		return w.longestTrip() > nearLimit*w.Service.MaxTime
+	}
+	return w.timed && w.delay.traffic > nearLimit*w.Service.LateShare*w.total
+}
+
+// plainPrice returns a plan of the plain job with the same assignment, or the zero plan if that search rejects it.
+func (w *worker) plainPrice(plan solver.Plan) solver.Plan {
+	w.spend(w.n * (w.n/4 + 2*len(plan.Sites)))
+	priced, err := w.plainWorker.Price(w.stripped(plan))
+	if err != nil {
+		return solver.Plan{}
+	}
+	return priced
+}
+
+// breedPlain has the plain search breed a child. A good one inherits its mother's routes and direct links, and is
+// polished; it ends no dearer than it came.
+func (w *worker) breedPlain(mother, father solver.Plan) solver.Plan {
+	plainMother, plainFather := w.plainPrice(mother), w.plainPrice(father)
+	if !plainMother.Exists() || !plainFather.Exists() {
+		return w.rework()
+	}
+	child := w.plainWorker.Breed(plainMother, plainFather, w.e)
+	if child.Same(plainMother) {
+		return mother
+	}
+	w.redraw(&w.child, &w.mother, child.Genes)
+	w.pick.set(&w.child)
+	clear(w.child.direct.words)
+	w.adopt(&w.child, sharp)
+	w.note()
+	if child.Cost > plainMother.Cost*(1+plainMargin) || w.excess() == 0 && !w.Transfers && w.Direct == nil {
+		return w.finish()
+	}
+	w.inheritRoutes(&w.pick, &w.mother, nil)
+	w.adopt(&w.pick, sharp)
+	w.focusOnChanges(&w.mother, settleFocus)
+	s := w.polishing(0.25)
+	s.hot, s.soft, s.centres = 0.02, hardest/2, 0
+	w.anneal(s)
+	return w.finish()
+}

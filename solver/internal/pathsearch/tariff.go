@@ -1,0 +1,93 @@
+package pathsearch
+
+import (
+	"math"
+
+	"hubd/solver/internal/kernel"
+	"hubd/solver/link"
+)
+
+// shape says how the search prices modules. Only under sharp does a plan cost what the audit says.
+//
+// Soft stairs let the search see where a link is about to save a module: the last one is paid in full only once it is
+// 1/steepness full. At steepness 1 they are a ramp, which forgets how well a plan happens to be trimmed.
+type shape struct {
+	backbone, access stairs
+	smooth           float64 // backbone traffic also pays this share of a full module's price, so that it leaves room where it can
+}
+
+// stairs is a number of modules as a function of the load, counted in modules.
+type stairs struct {
+	steepness, factor float64
+	waste, least      float64 // what a link in use pays on top, and at least
+}
+
+var (
+	exactStairs = stairs{steepness: 1e100, factor: 1}
+	sharp       = shape{backbone: exactStairs, access: exactStairs}
+)
+
+// count takes a need above 0. It rounds by conversion, since math.Ceil is slow on a CPU without SSE4.1.
+func (s *stairs) count(need float64) float64 {
+	full := float64(int64(need))
+	return larger(float64((full+smaller(float64((need-full)*s.steepness), 1))*s.factor)+s.waste, s.least)
+}
+
+// tariff prices the modules of one kind of link.
+type tariff struct {
+	modular   bool
+	typical   link.Module   // the thriftiest type on a link of usual length; free where there is none
+	perModule float64       // its share that a unit of load takes
+	least     float64       // the price of the cheapest type, as a share of its price
+	smallest  float64       // the lowest capacity
+	mixes     *kernel.Mixes // nil unless there are several types
+}
+
+func newTariff(fleet link.Fleet, maxLoad, longest float64) tariff {
+	if len(fleet.Modules) == 0 {
+		return tariff{}
+	}
+	usual := longest / 3
+	t := tariff{modular: true, typical: fleet.Thriftiest(usual), least: 1, smallest: math.Inf(1)}
+	t.perModule = (1 - link.Slack) / t.typical.Capacity
+	for _, module := range fleet.Modules {
+		t.smallest = min(t.smallest, module.Capacity)
+		t.least = min(t.least, module.Price(usual)/max(t.typical.Price(usual), tiny))
+	}
+	if len(fleet.Modules) > 1 {
+		t.mixes = kernel.NewMixes(fleet, maxLoad, longest)
+	}
+	return t
+}
+
+// band is what cost needs to know of a length.
+func (t *tariff) band(length float64) float64 {
+	if t.mixes == nil {
+		return 0
+	}
+	return t.mixes.Band(length)
+}
+
+// cost is the price of a link's modules. The ramp of a mix of types is that of the typical type.
+func (t *tariff) cost(load, length, band float64, s *stairs) float64 {
+	switch {
+	case load == 0:
+		return 0
+	case t.mixes != nil && s.steepness > 1:
+		return s.factor * kernel.SoftMixes{Mixes: t.mixes, Ramp: t.smallest / s.steepness}.LinkCost(load, length, band)
+	}
+	return t.typical.Price(length) * s.count(load*t.perModule)
+}
+
+// unitPrice is what a unit of flow costs on full modules. They carry both directions, so each direction pays half.
+func (t *tariff) unitPrice(length float64) float64 { return t.typical.Price(length) * t.perModule / 2 }
+
+// lastFill is the share of its last typical module that a load above 0 takes.
+func (t *tariff) lastFill(load float64) float64 {
+	need := load * t.perModule
+	return need - float64(int64(need))
+}
+
+func larger(a, b float64) float64 { return kernel.Larger(a, b) }
+
+func smaller(a, b float64) float64 { return kernel.Smaller(a, b) }
