@@ -5,12 +5,21 @@ import (
 
 	"hubd/solver"
 	"hubd/solver/internal/facilitysearch"
+	"hubd/solver/internal/shipsearch"
 )
 
 // Memory implements solver.Problem.
-func (p *Problem) Memory(workers int) int64 { return facilitysearch.Memory(p.Data(), workers) }
+func (p *Problem) Memory(workers int) int64 {
+	if shipsearch.Needed(p.Data()) {
+		return shipsearch.Memory(p.Data(), workers)
+	}
+	return facilitysearch.Memory(p.Data(), workers)
+}
 
-// Model implements solver.Problem.
+// Model implements solver.Problem. Where each set of sites has a plain transportation solution, only the sites are searched.
 func (p *Problem) Model(ctx context.Context) (solver.Model, error) {
+	if shipsearch.Needed(p.Data()) {
+		return shipsearch.New(ctx, p.Data().Implied())
+	}
 	return facilitysearch.New(ctx, p.Data().Implied())
 }

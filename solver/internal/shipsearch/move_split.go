@@ -1,0 +1,162 @@
+package shipsearch
+
+import (
+	"math"
+
+	"hubd/solver"
+	"hubd/solver/internal/draw"
+)
+
+// partners is how many customers are weighed for going the opposite way.
+const partners = 4
+
+// cut is a way to choose how much of a lane's amount to shift.
+type cut int
+
+const (
+	wholeLot cut = iota
+	toLoad       // what brings one of the two depots to the edge of its range
+	toShare      // what brings the late traffic to the edge of its share
+	oneUnit
+	toStep     // what lies above the next lower step of its modules' cost
+	fillUp     // what the modules on the other lane have room for
+	oneModule  // one module's load
+	keepModule // all but one module's load
+)
+
+// The cuts from which a proposal draws.
+var (
+	singleCuts  = []cut{wholeLot}
+	plainCuts   = []cut{wholeLot, toLoad, toShare, oneUnit}
+	modularCuts = []cut{wholeLot, wholeLot, wholeLot, toLoad, toStep, fillUp, oneModule, keepModule}
+	allCuts     = []cut{wholeLot, wholeLot, wholeLot, toLoad, toStep, fillUp, oneModule, keepModule, toShare, oneUnit}
+)
+
+func (s *shipping) cuts() []cut {
+	switch {
+	case s.SingleSource:
+		return singleCuts
+	case !s.modular:
+		return plainCuts
+	case s.hasShare:
+		return allCuts
+	}
+	return modularCuts
+}
+
+// amountOf returns how much of a lane's amount a cut shifts, which may be 0.
+func (s *shipping) amountOf(way cut, from, to *lane, bits *draw.Bits) int32 {
+	switch way {
+	case wholeLot:
+		return from.amount
+	case toLoad:
+		return int32(min(edgeLoad(&s.depots[from.depot], &s.depots[to.depot]), int64(from.amount)))
+	case toShare:
+		return s.stepsInTime(traffic{}.shifted(from, to, 1), from.amount)
+	case oneUnit:
+		return 1
+	}
+	return s.cutByModule(way, from.amount, to.amount, bits.Intn(len(s.Fleet.Modules)))
+}
+
+// edgeLoad is the load that mends one of two depots by going from the first to the second, or else the most that harms neither.
+func edgeLoad(from, to *depot) int64 {
+	if from.load > from.most {
+		return from.load - from.most
+	} else if to.load < to.least {
+		return to.least - to.load
+	}
+	return max(0, min(to.most-to.load, from.load-from.least))
+}
+
+// proposeSplit shifts some of a customer's demand to a lane. If that is too dear and strains a depot, a second customer
+// goes the opposite way.
+func (s *shipping) proposeSplit(target int32, allowed float64, bits draw.Bits, dice *solver.Effort) (delta float64, made bool) {
+	s.e.Spent += 20
+	to := &s.lanes[target]
+	source := s.otherUsedLane(target, &bits)
+	if source == nobody {
+		return 0, false
+	}
+	from, cuts := &s.lanes[source], s.cuts()
+	amount := s.amountOf(cuts[bits.Intn(len(cuts))], from, to, &bits)
+	if amount == 0 {
+		amount = from.amount
+	}
+	a, b := &s.depots[from.depot], &s.depots[to.depot]
+	shift, after := s.priceShift(from, to, amount), s.traffic.shifted(from, to, amount)
+	s.e.Spent += 30
+	if delta = shift + priceLoads(a, b, int64(amount)) + s.priceTraffic(after); delta < allowed {
+		s.shift(source, target, amount)
+		s.e.Spent += 50
+		return delta, true
+	}
+	surplus := max(b.load+int64(amount)-b.most, a.least-a.load+int64(amount))
+	if surplus <= 0 {
+		return 0, false
+	}
+	bits = draw.From(dice)
+	there, here := s.partner(from, to, &bits)
+	if there == nobody {
+		return 0, false
+	}
+	back := int32(min(surplus, int64(s.lanes[there].amount)))
+	if way := cuts[bits.Intn(len(cuts))]; way != toLoad {
+		back = s.amountOf(way, &s.lanes[there], &s.lanes[here], &bits)
+	}
+	if back == 0 {
+		back = min(amount, s.lanes[there].amount)
+	}
+	delta = shift + s.priceReturn(from, to, amount, &s.lanes[there], &s.lanes[here], back)
+	s.e.Spent += 35
+	if delta >= allowed {
+		return 0, false
+	}
+	s.shift(source, target, amount)
+	s.shift(there, here, back)
+	s.e.Spent += 100
+	return delta, true
+}
+
+// priceReturn is what a swap changes beyond the lanes' cost of its first shift, which takes an amount from one lane to
+// another. The second takes back from there, at the other depot, to here.
+func (s *shipping) priceReturn(from, to *lane, amount int32, there, here *lane, back int32) float64 {
+	return s.priceShift(there, here, back) + priceLoads(&s.depots[from.depot], &s.depots[to.depot], int64(amount)-int64(back)) +
+		s.priceTraffic(s.traffic.shifted(from, to, amount).shifted(there, here, back))
+}
+
+// otherUsedLane returns another lane of the same customer that carries something, or nobody.
+func (s *shipping) otherUsedLane(target int32, bits *draw.Bits) int32 {
+	c := &s.customers[s.lanes[target].customer]
+	if s.lanes[c.used].amount == c.demand {
+		if c.used == target {
+			return nobody
+		}
+		return c.used
+	}
+	for at := c.first + int32(bits.Intn(int(c.end-c.first))); ; at++ {
+		if at == c.end {
+			at = c.first
+		}
+		if at != target && s.lanes[at].amount > 0 {
+			return at
+		}
+	}
+}
+
+// partner returns the lanes of a customer that could go against a shift at little cost, or nobody.
+func (s *shipping) partner(from, to *lane, bits *draw.Bits) (there, here int32) {
+	used, least := s.depots[to.depot].used, math.Inf(1)
+	there = nobody
+	for range min(partners, len(used)) {
+		at := used[bits.Intn(len(used))]
+		l := &s.lanes[at]
+		if back := s.laneTo(l.customer, from.depot); back != nobody && l.customer != from.customer {
+			if detour := (s.lanes[back].reduced - l.reduced) / float64(s.customers[l.customer].demand); detour < least {
+				there, here, least = at, back, detour
+			}
+		}
+	}
+	s.e.Spent += 45
+	return there, here
+}
