@@ -28,7 +28,7 @@ func (s *shipping) startPenalties() {
 		demand += int64(s.customers[j].demand)
 	}
 	scale := s.regret * float64(len(s.customers)) / float64(max(demand, 1))
-	s.latePenalty, s.strayPenalty = policy.New(scale), policy.New(scale)
+	s.latePenalty = policy.New(scale)
 	for a := range s.depots {
 		d := &s.depots[a]
 		d.over, d.under = policy.New(scale), policy.New(scale)
@@ -53,7 +53,6 @@ func (s *shipping) adaptPenalties(insist bool) {
 		d.setPrices()
 	}
 	adapt(&s.latePenalty, s.tooLate(s.traffic) > 0)
-	adapt(&s.strayPenalty, s.strayAmount > 0)
 	s.e.Spent += int64(10 * len(s.depots))
 }
 

@@ -64,7 +64,7 @@ func (w *worker) child(mother, father solver.Plan) solver.Plan {
 		return w.proposed(mother, father)
 	case !slices.Equal(mother.Sites, father.Sites) && e.Chance(graftChance):
 		return w.grafted(mother, father)
-	case w.exact() || !e.Chance(reshipChance):
+	case !e.Chance(reshipChance):
 		return w.relocated(mother)
 	}
 	size := 2 + e.Intn(reshipSites)

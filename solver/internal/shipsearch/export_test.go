@@ -1,6 +1,10 @@
 package shipsearch
 
-import "hubd/solver"
+import (
+	"slices"
+
+	"hubd/solver"
+)
 
 // Annealer lets a test make the annealing's moves one by one, on a region of a plan.
 type Annealer struct{ w *worker }
@@ -38,9 +42,10 @@ func (a Annealer) Fine(audit solver.Audit, parts func(units float64) int64) (fin
 			fine, sizes = fine+s.depots[s.depotOf[row]].fine(parts(use.Load)), sizes+s.siteCost(use.Site, parts(use.Load))
 		}
 	}
-	for _, l := range audit.Links {
-		if !a.w.allows(l.From, l.To, l.Distance) {
-			fine += s.strayPenalty.Price * float64(parts(l.Flow))
+	for _, link := range audit.Links {
+		customer, inside := slices.BinarySearch(a.w.region.customers, link.To)
+		if row := a.w.region.rowOf[link.From]; inside && row != nobody {
+			fine += s.lanes[s.laneTo(int32(customer), s.depotOf[row])].strayFine * float64(parts(link.Flow))
 		}
 	}
 	if s.hasShare {

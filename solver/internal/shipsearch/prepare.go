@@ -131,7 +131,9 @@ func (s *shipping) addLane(f *flow.Flow, j, depot int32, bestCost float64) {
 	if s.SingleSource {
 		l.perUnit, l.modular = s.costOf(&l, c.demand)/float64(c.demand), false
 	}
-	l.stray = r.stray(row, j)
+	if r.stray(row, j) {
+		l.stray, l.strayFine = true, r.Unit[row][j]-l.perUnit
+	}
 	l.reduced = (f.Rate(row, j) + f.Prices[depot] - bestCost) * float64(c.demand)
 	at := c.end
 	for at > c.first && s.lanes[at-1].reduced > l.reduced {

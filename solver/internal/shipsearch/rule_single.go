@@ -124,7 +124,7 @@ func (s *shipping) bestEjection(ch *chain, at, other *depot, allowed, relief flo
 		demand, left := int64(c.demand), math.NaN()
 		work += 5
 		for step := c.first; step < c.end && s.lanes[step].reduced-from.reduced < budget; step++ {
-			if step == used {
+			if step == used || s.lanes[step].stray {
 				continue
 			}
 			if left != left {

@@ -24,12 +24,11 @@ type shipping struct {
 	traffic     traffic // of the whole plan
 
 	// latePrice is the flow's. The late penalty comes on top of it, as a depot's penalties come on top of its price.
-	latePrice    float64
-	latePenalty  penalty.Penalty
-	strayPenalty penalty.Penalty
-	hasShare     bool
-	options      []option // memory for prepare
-	kept         []int32  // the amounts of the best shipments so far
+	latePrice   float64
+	latePenalty penalty.Penalty
+	hasShare    bool
+	options     []option // memory for prepare
+	kept        []int32  // the amounts of the best shipments so far
 }
 
 // customer has the lanes from first up to end.
@@ -49,6 +48,7 @@ type lane struct {
 	cost            float64 // of the amount
 	perUnit, length float64
 	traffic         traffic // of a unit
+	strayFine       float64 // the flow's fine for a unit, where the lane is not allowed. No move leads to such a lane.
 	modular, stray  bool
 }
 
@@ -135,16 +135,8 @@ func (s *shipping) shift(from, to, amount int32) {
 
 // priceShift is the change in the lanes' cost, and in the penalty for lanes that are not allowed.
 func (s *shipping) priceShift(from, to *lane, amount int32) float64 {
-	return s.costOf(from, from.amount-amount) - from.cost + s.costOf(to, to.amount+amount) - to.cost + s.strayChange(from, to, amount)
-}
-
-func (s *shipping) strayChange(from, to *lane, amount int32) float64 {
-	if from.stray == to.stray {
-		return 0
-	} else if from.stray {
-		amount = -amount
-	}
-	return s.strayPenalty.Price * float64(amount)
+	return s.costOf(from, from.amount-amount) - from.cost + s.costOf(to, to.amount+amount) - to.cost +
+		(to.strayFine-from.strayFine)*float64(amount)
 }
 
 // priceLoads is the change in the fines when a load goes from one depot to another.
