@@ -80,7 +80,7 @@ func (m *model) Prepare(e *solver.Effort) bool {
 	}
 	m.finder = nil
 	m.finish()
-	m.rules.Grain = m.grain()
+	m.rules.Ceiling, m.rules.Grain = m.ceiling(), m.grain()
 	if Linear(p) && len(p.Demand)*width(p) <= exactLinks {
 		m.exact = transport.NewTable(p, m.lists)
 	}
@@ -130,7 +130,6 @@ func (m *model) finish() {
 	if slices.Min(m.rules.Room) >= m.rules.Need {
 		m.rules.Room, m.rules.Need = nil, 0
 	}
-	m.rules.Ceiling = m.ceiling()
 	m.knowsAllLanes = !slices.ContainsFunc(m.lists.Beyond, func(unit float64) bool { return !math.IsInf(unit, 1) })
 	m.scale = m.scales()
 	if p.Sites.MinLoad != nil && m.knowsAllLanes {

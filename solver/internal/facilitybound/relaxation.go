@@ -177,9 +177,7 @@ func (r *relaxation) pack(site int32, multipliers []float64, e *solver.Effort) f
 // fill packs the best items up to a capacity, and returns their gain.
 func (k *packing) fill(capacity float64, e *solver.Effort) (gain float64) {
 	k.whole, k.part = knapsack.Fill(k.items, capacity)
-	for _, item := range k.items[:k.whole] {
-		gain += item.Gain * item.Weight
-	}
+	gain = knapsack.Gain(k.items[:k.whole])
 	e.Spent += 40 + 8*int64(len(k.items))
 	if k.whole == len(k.items) {
 		k.part = 0

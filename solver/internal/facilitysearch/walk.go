@@ -6,95 +6,58 @@ import (
 	"hubd/solver"
 )
 
-// siteWalk moves between sets of sites, each with its best shipments; it is for models without modules.
-// A move closes site A and opens site B, and the elements are the sites.
-type siteWalk struct {
+// A step of a walk prices the moves with the lowest bounds: that many, or as many as that much work allows.
+const walkMoves, walkWork = 16, 20_000_000
+
+// walk moves between sets of sites, each with its best shipments on the full table. A move closes site A and opens site B,
+// and the elements are the sites.
+type walk struct {
 	*worker
 	scope solver.Scope
 }
 
-// shipmentWalk shifts shipments between the open sites. A move sends Kind units of customer A from site B to site C,
-// and the elements are the customers.
-type shipmentWalk struct {
-	*worker
-	base float64 // of the penalties
-}
-
 func (w *worker) Walk(from solver.Plan, scope solver.Scope, e *solver.Effort) solver.Walk {
-	w.e = e
-	w.stand(from.Sites)
-	if !w.modular {
-		return siteWalk{w, scope}
-	}
-	w.ship.adopt(from)
-	w.focusOn(nil, w.m)
-	base := w.transportShare() / float64(max(w.total, 1))
-	for _, i := range from.Sites {
-		w.ship.penalty[i] = w.prices[i] + base
-	}
-	return shipmentWalk{w, base}
+	w.rough.stand(from.Sites, nil, e)
+	w.refine()
+	clear(w.exact.useless)
+	return walk{w, scope}
 }
 
-func (w siteWalk) Elements() int { return w.m }
+func (w walk) Elements() int { return len(w.sites.Names) }
 
-func (w siteWalk) Standing() (cost, excess float64) {
-	return w.now.cost, float64(max(0, w.total-w.room(w.now.sites)))
+func (w walk) Standing() (cost, excess float64) {
+	if w.exact.Shortage() == 0 {
+		return w.exact.Cost(), 0
+	}
+	plan := w.Plan()
+	return plan.Cost, plan.Excess
 }
 
-func (w siteWalk) Plan() solver.Plan { return w.transportPlan() }
+func (w walk) Plan() solver.Plan { return w.planOf(w.exact.Flow, w.exact.e) }
 
-// Moves solves the moves with the lowest bounds.
-func (w siteWalk) Moves() []solver.Move {
-	const solved = 16
+func (w walk) Moves() []solver.Move {
+	l := w.exact
 	w.moves = w.moves[:0]
 	if w.scope != solver.Everything {
 		return nil
 	}
-	for _, m := range w.rank(math.Inf(1)) {
-		if len(w.moves) == solved || w.e.Stopped() {
-			break
-		}
-		w.try(m, math.Inf(1))
-		moved := [2]int32{m.closes, m.opens}
-		if m.closes == nobody || m.opens == nobody {
-			moved[0], moved[1] = max(m.closes, m.opens), max(m.closes, m.opens)
-		}
-		w.moves = append(w.moves, solver.Move{A: m.closes, B: m.opens, Moved: moved, Delta: w.trial.cost - w.now.cost})
-	}
-	return w.moves
-}
-
-func (w siteWalk) Apply(m solver.Move) {
-	w.try(siteMove{closes: m.A, opens: m.B}, math.Inf(1))
-	w.accept()
-}
-
-func (w shipmentWalk) Elements() int { return w.n }
-
-func (w shipmentWalk) Standing() (cost, excess float64) { return w.ship.cost, float64(w.ship.excess) }
-
-func (w shipmentWalk) Plan() solver.Plan { return w.ship.plan() }
-
-func (w shipmentWalk) Moves() []solver.Move {
-	s := &w.ship
-	w.moves = w.moves[:0]
-	w.adaptPenalties(w.base, false)
-	for _, m := range w.movers {
-		j := m.customer
-		for _, from := range s.lots[j] {
-			for _, b := range m.sites[:m.count] {
-				to, module := s.lotOf(j, b), w.e.Intn(len(w.Fleet.Modules))
-				for way := 0; way < cuts && b != from.site; way++ {
-					if amount := s.cut(way, from, to, module); amount > 0 && (way == wholeLot || amount < from.amount) {
-						delta := s.priceShift(j, from, to, amount) + s.fine(from.site, b, int64(amount))
-						w.moves = append(w.moves, solver.Move{Kind: amount, A: j, B: from.site, C: b, Moved: [2]int32{j, j}, Delta: delta})
-					}
-				}
+	l.survey(l.useless, l.e)
+	moves, value := l.rank(math.Inf(1), l.awake, l.e), l.Value()
+	for until := l.e.Spent + walkWork; len(moves) > 0 && len(w.moves) < walkMoves && l.e.Spent < until && !l.e.Stopped(); moves = moves[1:] {
+		m := moves[0]
+		if closes, opens := m.lists(); l.Try(closes, opens, math.Inf(1)) {
+			moved := [2]int32{m.closes, m.opens}
+			if len(closes) != len(opens) {
+				moved[0], moved[1] = max(m.closes, m.opens), max(m.closes, m.opens)
 			}
+			w.moves = append(w.moves, solver.Move{A: m.closes, B: m.opens, Moved: moved, Delta: l.Value() - value})
 		}
+		l.Undo()
 	}
-	w.e.Spent += int64(35 * len(w.moves))
 	return w.moves
 }
 
-func (w shipmentWalk) Apply(m solver.Move) { w.ship.shift(m.A, m.B, m.C, m.Kind) }
+func (w walk) Apply(m solver.Move) {
+	closes, opens := move{closes: m.A, opens: m.B}.lists()
+	w.exact.change(closes, opens, math.Inf(1))
+}

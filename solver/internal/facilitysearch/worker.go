@@ -1,203 +1,160 @@
 package facilitysearch
 
 import (
-	"fmt"
-	"math"
 	"slices"
 
 	"hubd/solver"
 )
 
-// How a child with modules is made.
-const (
-	crossRate   = 0.5
-	reworkRate  = 0.25  // of the others, the share that keeps its mother's sites
-	drafts      = 6     // moves of a site, of which the best is taken
-	tolerated   = 0.003 // the mean share by which its transportation cost may exceed its mother's
-	widestFocus = 14    // sites whose shipments are annealed
+var (
+	probeRate = 0.3 // the share of children that come from a probe
+	// On a coarse table a child is improved again and again, for so many times the work of loading it.
+	roundsPerLoad = 8.0
 )
 
-// worker makes and improves plans. It chooses sites by their transportation cost and then, where there are modules,
-// anneals the shipments.
+// worker makes and improves plans.
 type worker struct {
-	locator
-	ship   shipping
-	focus  []int32
-	movers []mover
-	moves  []solver.Move
+	*model
+	rough *locator // on the coarse table
+	exact *locator // on the full table; the same one where the tables are
+	moves []solver.Move
 }
 
 func (m *model) NewWorker() solver.Worker {
-	return &worker{locator: m.newLocator(), ship: m.newShipping()}
-}
-
-func (w *worker) transportPlan() solver.Plan {
-	w.ship.adoptTransport(w.now)
-	w.e.Spent += int64(60 * w.n)
-	return w.ship.plan()
-}
-
-func (w *worker) Random(e *solver.Effort) solver.Plan {
-	w.e = e
-	open := make([]bool, w.m)
-	w.sites.Repair(open, e)
-	w.makeRoom(open, w.total*3/2) // with room to spare, the first transportation problems are quick
-	w.stand(solver.Listed(open))
-	w.descend(nil)
-	plan := w.transportPlan()
-	if !w.modular {
-		return plan
+	w := &worker{model: m, rough: m.newLocator(newScreen(m.coarse, &m.sites))}
+	w.exact = w.rough
+	if m.coarse != m.full {
+		w.exact = m.newLocator(newScreen(m.full, &m.sites))
 	}
-	w.focusOn(nil, w.m)
-	return w.anneal()
+	return w
+}
+
+// Complete solves the transportation problem, which leaves no room for preferences.
+func (w *worker) Complete(sites, _ []int32, e *solver.Effort) solver.Plan {
+	w.rough.stand(sites, nil, e)
+	w.refine()
+	return w.planOf(w.exact.Flow, e)
+}
+
+// refine takes the rough locator's sites to the full table.
+func (w *worker) refine() {
+	if w.exact != w.rough {
+		w.exact.stand(w.rough.Open(), w.rough.Prices(), w.rough.e)
+	}
+}
+
+// finish returns the plan of the rough locator's sites. A coarse table may hide a customer that they cannot reach.
+func (w *worker) finish() solver.Plan {
+	w.refine()
+	if w.exact != w.rough && w.exact.Shortage() > 0 {
+		clear(w.exact.useless)
+		w.exact.rest()
+		w.exact.descend(nobody)
+	}
+	return w.planOf(w.exact.Flow, w.rough.e)
+}
+
+// Random rounds the relaxation at random, or takes the best set that its ascent met, and descends from there.
+func (w *worker) Random(e *solver.Effort) solver.Plan {
+	const bestRate = 0.2
+	if w.Settled() {
+		open := make([]bool, len(w.sites.Names))
+		w.sites.Repair(open, e)
+		return w.Complete(solver.Listed(open), nil, e)
+	}
+	g := w.guide(e)
+	open := g.draw(e)
+	if g.sites != nil && (e.Chance(bestRate) || e.Stopped()) {
+		open = w.sites.Flags(g.sites)
+	}
+	w.sites.Repair(open, e)
+	w.makeRoom(open, g, e)
+	w.rough.stand(solver.Listed(open), nil, e)
+	w.rough.ruleOut(g, e.Advice)
+	w.rough.descend(nobody)
+	return w.finish()
 }
 
 func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) solver.Plan {
-	w.e = e
-	if w.modular {
-		return w.breedModular(mother, father)
+	g, l, began := w.guide(e), w.rough, e.Spent
+	l.stand(mother.Sites, nil, e)
+	l.ruleOut(g, e.Advice)
+	if w.coarse == w.full {
+		w.vary(g, father)
+		return w.finish()
 	}
-	open := w.breeder.Child(mother, father, e)
-	w.makeRoom(open, w.total)
-	w.stand(solver.Listed(open))
-	if changed := w.changes(mother); len(changed) > 0 && e.Chance(0.5) {
-		w.descend(changed[e.Intn(len(changed)):][:1])
-	}
-	w.descend(nil)
-	return w.transportPlan()
-}
-
-// changes lists the sites that only one of the working solution and the parent opens.
-func (w *worker) changes(parent solver.Plan) []int32 {
-	differs := w.sites.Flags(parent.Sites)
-	for _, i := range w.now.sites {
-		differs[i] = !differs[i]
-	}
-	return solver.Listed(differs)
-}
-
-func (w *worker) breedModular(mother, father solver.Plan) solver.Plan {
-	e := w.e
-	w.stand(mother.Sites)
-	var region []int32
-	switch bar := w.now.cost * (1 + tolerated*solver.Tolerance(e.Bits())); {
-	case !mother.Same(father) && e.Chance(crossRate):
-		open := w.sites.Flags(mother.Sites)
-		region = w.breeder.Graft(open, father, e)
-		w.makeRoom(open, w.total)
-		if !w.trial.solve(solver.Listed(open), w.prices, bar, e) {
-			return mother
-		}
-		w.accept()
-	case mother.Feasible() && e.Chance(reworkRate):
-	default:
-		if w.relocate(mother); w.now.cost >= bar && mother.Feasible() {
-			return mother
+	for until := e.Spent + int64(roundsPerLoad*float64(e.Spent-began)*float64(len(w.Demand))/float64(len(l.Demand))/4); e.Spent < until && !e.Stopped(); {
+		sites, value := w.sites.Flags(l.Open()), l.Value()
+		w.vary(g, father)
+		if l.Value() > value {
+			l.force(sites)
 		}
 	}
-	core := w.changes(mother)
-	w.inherit(mother, father, region, core)
-	if len(region) > 0 {
-		core = append(core, region[0], region[len(region)-1])
-	} else if len(core) == 0 {
-		core = mother.Sites[e.Intn(len(mother.Sites)):][:1]
+	if slices.Equal(l.Open(), mother.Sites) && mother.Feasible() {
+		return mother
 	}
-	w.focusOn(core, 3+e.Intn(widestFocus))
-	return w.anneal()
+	return w.finish()
 }
 
-// relocate moves to other sites: a near miss among the single moves, or a mutation followed by descent.
-func (w *worker) relocate(mother solver.Plan) {
-	if w.e.Chance(0.5) || !mother.Feasible() {
-		open := w.sites.Flags(mother.Sites)
-		w.breeder.Mutate(open, w.e)
-		w.makeRoom(open, w.total)
-		w.trial.solve(solver.Listed(open), w.prices, math.Inf(1), w.e)
-		w.accept()
-		if changed := w.changes(mother); len(changed) > 0 {
-			w.descend(changed[w.e.Intn(len(changed)):][:1])
+// vary moves the rough locator to a related set of sites that no single move improves.
+func (w *worker) vary(g *guide, father solver.Plan) {
+	l, e := w.rough, w.rough.e
+	before := solver.Plan{Sites: slices.Clone(l.Open())}
+	l.rest()
+	if e.Chance(probeRate) {
+		w.probeRegion(g, father)
+		if !slices.Equal(l.Open(), before.Sites) {
+			l.descend(nobody)
 		}
 		return
 	}
-	if moves := w.rank(w.now.cost * 0.02); len(moves) > 0 {
-		best, least := moves[0], math.Inf(1)
-		for range drafts {
-			if m := moves[w.e.Early(len(moves))]; w.try(m, least) {
-				best, least = m, w.trial.cost
-			}
-		}
-		w.try(best, math.Inf(1))
-		w.accept()
+	open := w.breeder.Child(before, solver.Plan{Sites: father.Sites}, e)
+	w.makeRoom(open, g, e)
+	l.force(open)
+	for _, i := range before.Sites {
+		open[i] = !open[i]
+	}
+	if changed := solver.Listed(open); len(changed) > 0 && e.Chance(0.5) {
+		kept := changed[e.Intn(len(changed))]
+		l.descend(kept)
+		l.awake[kept] = true
+	}
+	l.descend(nobody)
+}
+
+// ruleOut marks the sites that are in no plan better than the locator's, or than the best that the bound knows of.
+func (l *locator) ruleOut(g *guide, advice *solver.Advice) {
+	for i, bound := range g.ifOpen {
+		l.useless[i] = bound > l.Value() && l.Shortage() == 0 || advice != nil && advice.Hopeless != nil && advice.Hopeless[i]
 	}
 }
 
-// inherit starts from the transportation solution, and gives a customer a parent's shipments where they can stand:
-// the father's in the region, else the mother's unless a new site wins the customer.
-func (w *worker) inherit(mother, father solver.Plan, region, changed []int32) {
-	s := &w.ship
-	s.adoptTransport(w.now)
-	open, grafted, moved := w.sites.Flags(s.open), w.sites.Flags(region), w.sites.Flags(changed)
-	take := func(parent solver.Plan, wanted func(customer, site int32) bool) {
-		for genes := parent.Genes; len(genes) > 0; {
-			j, end, usable := genes[0], 0, true
-			for ; end < len(genes) && genes[end] == j; end += 3 {
-				usable = usable && open[genes[end+1]]
-			}
-			if usable && wanted(j, genes[1]) {
-				s.withdraw(j)
-				for g := range slices.Chunk(genes[:end], 3) {
-					s.add(j, g[1], g[2])
+// makeRoom opens sites, and where the count is at its limit trades small ones for larger, until they hold the demand.
+func (m *model) makeRoom(open []bool, g *guide, e *solver.Effort) {
+	sites, capacity := solver.Listed(open), m.full.Capacity
+	short := m.full.Needed - m.full.Room(sites)
+	if short <= 0 {
+		return
+	}
+	shut := slices.DeleteFunc(slices.Clone(m.candidates), func(i int32) bool { return open[i] })
+	g.byPromise(shut, e)
+	for _, k := range shut {
+		if short <= 0 {
+			break
+		}
+		if len(sites) == m.sites.Max {
+			smallest := -1
+			for at, i := range sites {
+				if !m.sites.Forced[i] && capacity[i] < capacity[k] && (smallest < 0 || capacity[i] < capacity[sites[smallest]]) {
+					smallest = at
 				}
 			}
-			genes = genes[end:]
+			if smallest < 0 {
+				continue
+			}
+			open[sites[smallest]], short = false, short+capacity[sites[smallest]]
+			sites = slices.Delete(sites, smallest, smallest+1)
 		}
+		open[k], short, sites = true, short-capacity[k], append(sites, k)
 	}
-	take(mother, func(j, site int32) bool {
-		return !grafted[site] && !slices.ContainsFunc(s.lots[j], func(l lot) bool { return moved[l.site] })
-	})
-	if len(region) > 0 {
-		take(father, func(j, site int32) bool { return grafted[site] || grafted[s.lots[j][0].site] })
-	}
-	w.e.Spent += int64(150 * w.n)
-}
-
-func (w *worker) Price(plan solver.Plan) (solver.Plan, error) {
-	if err := w.sites.Check(plan.Sites); err != nil {
-		return solver.Plan{}, err
-	}
-	list, err := w.Shipments(plan)
-	if err != nil {
-		return solver.Plan{}, err
-	}
-	w.ship.reset(plan.Sites)
-	delivered := make([]int64, w.n)
-	for _, s := range list {
-		w.ship.add(s.Customer, s.Site, s.Amount)
-		delivered[s.Customer] += int64(s.Amount)
-	}
-	for j, demand := range w.Demand {
-		if delivered[j] != int64(demand) {
-			return solver.Plan{}, fmt.Errorf("customer %s does not get its demand", w.Customers[j])
-		}
-	}
-	return w.ship.plan(), nil
-}
-
-// Complete solves the transportation problem. With modules, a customer then goes whole to its preferred site if it fits.
-func (w *worker) Complete(sites, prefer []int32, e *solver.Effort) solver.Plan {
-	w.e = e
-	w.stand(sites)
-	plan := w.transportPlan()
-	if !w.modular || prefer == nil {
-		return plan
-	}
-	s, open := &w.ship, w.sites.Flags(sites)
-	for j, i := range prefer {
-		j, demand := int32(j), w.Demand[j]
-		if open[i] && demand > 0 && s.load[i]+int64(demand-s.lotOf(j, i).amount) <= w.capacity[i] {
-			s.withdraw(j)
-			s.add(j, i, demand)
-		}
-	}
-	return s.plan()
 }

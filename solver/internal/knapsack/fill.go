@@ -40,3 +40,11 @@ func count(holds bool) int {
 	}
 	return 0
 }
+
+// Gain sums the gains of whole items.
+func Gain(items []Item) (gain float64) {
+	for _, item := range items {
+		gain += item.Gain * item.Weight
+	}
+	return gain
+}

@@ -129,3 +129,12 @@ func (l *Lists) Cheapest(customer int32, prices []float64, open []int32) Link {
 	}
 	return best
 }
+
+// Part shares the lists of some of the customers, which it numbers anew.
+func (l *Lists) Part(customers []int32) *Lists {
+	part := &Lists{Tariff: l.Tariff}
+	for _, j := range customers {
+		part.Links, part.Beyond, part.origin = append(part.Links, l.Links[j]), append(part.Beyond, l.Beyond[j]), append(part.origin, l.Origin(j))
+	}
+	return part
+}

@@ -61,3 +61,16 @@ func (t *Table) Room(sites []int32) (room int64) {
 	}
 	return room
 }
+
+// Part returns the table of some of the customers, with other demands. Its flows can be loaded, and cannot Try.
+func (t *Table) Part(customers []int32, demand []int64) *Table {
+	part := *t
+	part.Lists, part.Clients, part.Demand, part.Unserved, part.Total, part.Needed = t.Lists.Part(customers), nil, demand, nil, 0, 0
+	for at, j := range customers {
+		part.Unserved, part.Total = append(part.Unserved, t.Unserved[j]), part.Total+demand[at]
+		if t.MustServe(j) {
+			part.Needed += demand[at]
+		}
+	}
+	return &part
+}

@@ -1,4 +1,4 @@
-package facilitysearch
+package modular
 
 import (
 	"cmp"
