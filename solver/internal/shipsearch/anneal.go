@@ -97,6 +97,7 @@ func (s *shipping) anneal(sweeps, warmth float64, dice *solver.Effort) {
 					s.keepIfBetter(&best)
 				}
 			}
+			s.keepIfBetter(&best)
 			s.adaptPenalties(stage >= insistingStage && best.excess > 0)
 		}
 		heat *= cooling

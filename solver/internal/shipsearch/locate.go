@@ -33,13 +33,13 @@ type locator struct {
 	value      float64 // of now
 	outside    int     // open sites beyond the region
 	keepsSites bool    // only levels may change
+	margin     int64   // the room that each site is to keep free
 }
 
 // stand solves the flow of the region's open sites, each at the level for its load or at its top level.
 func (l *locator) stand(atTop bool, e *solver.Effort) {
 	r := l.region
 	l.e, l.level, l.outside, l.keepsSites = e, l.level[:0], len(r.plan.Sites)-len(r.area.open), false
-	var sites []flow.Site
 	for row, i := range r.siteOf {
 		level := shut
 		switch {
@@ -50,11 +50,22 @@ func (l *locator) stand(atTop bool, e *solver.Effort) {
 		case row < len(r.area.open):
 			level = l.levelFor(i, r.loads[row])
 		}
-		if l.level = append(l.level, level); level != shut {
+		l.level = append(l.level, level)
+	}
+	l.setMargin(0)
+}
+
+// setMargin solves the flow anew, with so much room kept free at each site. Whole demands may not fit sites that a flow
+// just fills, and a margin leads the search to roomier ones.
+func (l *locator) setMargin(margin int64) {
+	l.margin = margin
+	var sites []flow.Site
+	for row, level := range l.level {
+		if level != shut {
 			sites = append(sites, l.siteAt(int32(row), level))
 		}
 	}
-	l.now.Reset(&r.Problem, sites, e)
+	l.now.Reset(&l.region.Problem, sites, l.e)
 	l.solve(l.now, math.Inf(1))
 	l.value = l.now.Value()
 }
@@ -64,7 +75,9 @@ func (l *locator) siteAt(row int32, level int) flow.Site {
 	if i == nobody {
 		return flow.Site{Row: row, Most: l.total + 1}
 	}
-	return flow.Site{Row: row, Least: l.least[i], Most: l.levels[i][level].capacity, Fixed: l.levels[i][level].cost}
+	built := l.levels[i][level]
+	margin := min(l.margin, max(0, built.capacity-l.least[i])/2)
+	return flow.Site{Row: row, Least: l.least[i], Most: built.capacity - margin, Fixed: built.cost}
 }
 
 func (l *locator) solve(f *flow.Flow, bar float64) bool {

@@ -97,6 +97,13 @@ func (w *worker) resite(plan solver.Plan, a area) solver.Plan {
 	w.locator.stand(false, w.e)
 	w.locator.descend(nil)
 	w.ship()
+	if w.SingleSource && w.shipping.loadExcess > 0 && len(w.region.Demand) > 0 {
+		plan = better(plan, w.pasted(true))
+		w.locator.setMargin(int64(1 + w.dice.Intn(int(w.region.Demand[w.dice.Intn(len(w.region.Demand))]))))
+		w.locator.descend(nil)
+		w.locator.setMargin(0)
+		w.ship()
+	}
 	return better(plan, w.pasted(true))
 }
 
