@@ -4,6 +4,8 @@ VERSION := $(shell sed -n 's/^var release, revision = "\([^"]*\)".*/\1/p' cmd/hu
 REVISION := $(shell git rev-parse --short HEAD 2>/dev/null || echo unknown)
 NFPM := github.com/goreleaser/nfpm/v2/cmd/nfpm@v2.48.0
 RUNS ?= 20
+BINARY ?= bin/hubd
+SOURCES := go.mod go.sum $(wildcard *.go) $(shell find cmd daemon internal islands migration solver -type f ! -path '*/testdata/*')
 
 .PHONY: build run test bench install deb clean
 
@@ -26,12 +28,12 @@ bench: build
 	bin/hubd generate --model facility --nodes 100 --out run/bench/facility-100
 	bin/hubd bench run/bench/* --runs $(RUNS) --time-limit 1s
 
-# A binary that is already built is installed as it is, so that root needs no Go.
-bin/hubd:
+# A binary that is up to date is installed as it is, so that root needs no Go.
+bin/hubd: $(SOURCES)
 	$(MAKE) build
 
-install: bin/hubd
-	install -D -m 755 bin/hubd "$(DESTDIR)$(PREFIX)/bin/hubd"
+install: $(BINARY)
+	install -D -m 755 "$(BINARY)" "$(DESTDIR)$(PREFIX)/bin/hubd"
 	install -d "$(DESTDIR)$(PREFIX)/lib/systemd/system" "$(DESTDIR)$(PREFIX)/share/hubd" "$(DESTDIR)$(PREFIX)/share/doc/hubd"
 	for unit in hubd.service hubd-batch.service hubd-batch.timer; do \
 		sed -e 's|/usr/bin/hubd|$(PREFIX)/bin/hubd|' -e 's|/etc/hubd|$(SYSCONFDIR)/hubd|' systemd/$$unit \

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"strings"
 	"syscall"
 
@@ -29,7 +30,8 @@ const (
 var errNoPlan = errors.New("no feasible plan")
 
 func main() {
-	started := false // until a command starts, an error is one of usage
+	debug.SetTraceback("crash") // a fatal error ends the process by SIGABRT: Go's exit code for it, 2, means bad input here
+	started := false            // until a command starts, an error is one of usage
 	root := &cobra.Command{
 		Use: "hubd", Short: "Design hub-and-spoke networks", Version: version(),
 		SilenceUsage: true, SilenceErrors: true,
