@@ -49,11 +49,11 @@ func (d *daemon) honourCancellations(entries []fs.DirEntry) {
 		if at := slices.IndexFunc(d.queue, func(c *claim) bool { return c.name == name }); at >= 0 {
 			c := d.queue[at]
 			err := c.update(func(t *ticket) { t.Cancelled = true })
-			if c.cancel != nil {
+			if c.isStarted() {
 				c.cancel()
 			}
 			if err != nil {
-				d.complain("job.retry", name, err)
+				d.log.warnRarely("job.retry", name, err)
 				continue
 			}
 		} else if d.isArriving(name) {

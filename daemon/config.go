@@ -19,7 +19,7 @@ import (
 type config struct {
 	dir             folders
 	workers, jobs   int
-	settle          time.Duration
+	quietTime       time.Duration // for which a job must lie unchanged
 	dataWait        time.Duration
 	rescan          time.Duration
 	checkpointEvery time.Duration
@@ -37,7 +37,7 @@ func (c *config) limits() input.Limits {
 }
 
 func loadConfig(o Options) (*config, error) {
-	c := &config{workers: runtime.GOMAXPROCS(0), jobs: 1, settle: time.Second, dataWait: 10 * time.Second, rescan: 2 * time.Second,
+	c := &config{workers: runtime.GOMAXPROCS(0), jobs: 1, quietTime: time.Second, dataWait: 10 * time.Second, rescan: 2 * time.Second,
 		checkpointEvery: 30 * time.Second, maxJobTime: time.Hour, memory: machine.Memory() / 3 * 2, logLevel: "info"}
 	if o.Config != "" {
 		if err := c.read(o.Config); err != nil {
@@ -70,7 +70,7 @@ func (c *config) read(file string) error {
 	top.Text("dir", (*string)(&c.dir))
 	strict.Whole(top, "workers", &c.workers, 1, job.MaxIslands)
 	strict.Whole(top, "concurrent_jobs", &c.jobs, 1, 256)
-	top.Duration("settle_time", &c.settle, 0)
+	top.Duration("settle_time", &c.quietTime, 0)
 	top.Duration("data_wait", &c.dataWait, 0)
 	top.Duration("rescan_interval", &c.rescan, 10*time.Millisecond)
 	top.Duration("checkpoint_interval", &c.checkpointEvery, 10*time.Millisecond)

@@ -33,15 +33,16 @@ type Options struct {
 // daemon is one call of Run.
 type daemon struct {
 	// These are set once, and any goroutine may use them.
-	options    Options
-	dir        folders
-	life       context.Context // ends, with run.ErrSuspended, when the daemon stops
-	log        *logbook
-	complaints complaints
-	pool       *islands.Pool
-	cluster    *cluster.Cluster // nil without NATS
-	posts      chan func()
-	tasks      sync.WaitGroup
+	options   Options
+	dir       folders
+	life      context.Context // ends, with run.ErrSuspended, when the daemon stops
+	grace     context.Context // ends when Run returns: until then a stopping daemon may save its work
+	log       *logbook
+	pool      *islands.Pool
+	cluster   *cluster.Cluster // nil without NATS
+	posts     chan func()
+	tasks     sync.WaitGroup
+	studyTurn chan struct{} // held while a sent study is loaded here, so that only one is in memory
 
 	// These belong to the main loop. Other goroutines reach them through post.
 	settings        *config
@@ -49,8 +50,9 @@ type daemon struct {
 	arrivals        map[string]*arrival
 	queue           []*claim
 	pullers, guests int  // goroutines that ask the cluster for work, and those of them that have some
-	dry             bool // the last to ask got none
-	untidy          bool // a job has ended since memory was last given back
+	clusterIsEmpty  bool // the last to ask got none
+	hasGarbage      bool // a job has ended since memory was last given back
+	watchdog        <-chan time.Time
 	statusLine      string
 }
 
@@ -63,10 +65,14 @@ func Run(ctx context.Context, options Options) error {
 	if options.Log == nil {
 		options.Log = os.Stdout
 	}
-	d := &daemon{options: options, dir: settings.dir, settings: settings, log: newLogbook(options.Log), posts: make(chan func())}
+	d := &daemon{options: options, dir: settings.dir, settings: settings, log: newLogbook(options.Log),
+		posts: make(chan func()), studyTurn: make(chan struct{}, 1)}
 	var stop context.CancelCauseFunc
 	d.life, stop = context.WithCancelCause(context.Background())
 	defer stop(nil)
+	var endGrace context.CancelFunc
+	d.grace, endGrace = context.WithCancel(context.Background())
+	defer endGrace()
 	if err := d.dir.create(); err != nil && !exists(d.dir.path(running)) {
 		return err
 	}
@@ -84,7 +90,10 @@ func Run(ctx context.Context, options Options) error {
 	}
 	defer d.pool.Close()
 	if settings.nats.URL != "" {
-		if d.cluster, err = cluster.Connect(settings.nats, d.reportConnection(settings.nats.Address())); err != nil {
+		d.cluster, err = cluster.Connect(settings.nats,
+			func(address string) { d.log.info("cluster.connected", "").Str("url", address).Send() },
+			func(cause error) { d.log.warnRarely("cluster.disconnected", "", cause) })
+		if err != nil {
 			return run.BadInput(err)
 		}
 		defer d.cluster.Close()
@@ -101,6 +110,9 @@ func Run(ctx context.Context, options Options) error {
 	d.log.info("daemon.ready", "").Str("dir", string(d.dir)).Int("workers", settings.workers).Int("pid", os.Getpid()).Send()
 	d.notify(sd.SdNotifyReady)
 
+	if d.cluster != nil {
+		d.tasks.Go(d.sweep)
+	}
 	d.loop(ctx)
 
 	d.notify(sd.SdNotifyStopping)
@@ -110,81 +122,9 @@ func Run(ctx context.Context, options Options) error {
 	return nil
 }
 
-func (d *daemon) reportConnection(address string) func(error) {
-	return func(err error) {
-		if err != nil {
-			d.complain("cluster.disconnected", "", err)
-		} else {
-			d.log.info("cluster.connected", "").Str("url", address).Send()
-		}
-	}
-}
+// windDownTime is what the jobs get to save their checkpoints. One that takes longer goes on from its last.
+const windDownTime = 1500 * time.Millisecond
 
-// post runs a function on the main loop, unless the daemon is stopping.
-func (d *daemon) post(change func()) {
-	select {
-	case d.posts <- change:
-	case <-d.life.Done():
-	}
-}
-
-func (d *daemon) loop(ctx context.Context) {
-	var events <-chan fsnotify.Event
-	var overflows <-chan error
-	if d.watcher != nil {
-		events, overflows = d.watcher.Events, d.watcher.Errors
-	}
-	pings, timer, due := watchdog(), time.NewTimer(0), time.Now()
-	scanIn := func(wait time.Duration) {
-		due = time.Now().Add(wait)
-		timer.Reset(wait)
-	}
-	// A burst of events makes one scan.
-	scanSoon := func() {
-		if wait := 20*time.Millisecond + time.Duration(len(d.arrivals))*100*time.Microsecond; time.Until(due) > wait {
-			scanIn(wait)
-		}
-	}
-	for scanned := false; ctx.Err() == nil; {
-		select {
-		case <-ctx.Done():
-			return
-		case <-events:
-			scanSoon()
-			continue
-		case <-overflows:
-			scanSoon()
-		case <-d.options.Reload:
-			d.reload()
-			scanSoon()
-		case <-pings:
-			d.notify(sd.SdNotifyWatchdog)
-		case change := <-d.posts:
-			change()
-		case <-timer.C:
-			scanIn(d.scan())
-			scanned = true
-			if d.untidy && d.isIdle() {
-				debug.FreeOSMemory()
-				d.untidy = false
-			}
-		}
-		if !scanned {
-			continue // requests to cancel come first
-		}
-		if d.options.Drain && d.isIdle() && (d.cluster == nil || d.dry) {
-			if scanIn(d.scan()); d.isIdle() {
-				return
-			}
-		}
-		d.dispatch()
-		d.showStatus()
-	}
-}
-
-func (d *daemon) isIdle() bool { return len(d.arrivals)+len(d.queue)+d.guests == 0 }
-
-// windDown gives the jobs a moment to save their checkpoints. One that takes longer goes on from its last.
 func (d *daemon) windDown() {
 	for _, c := range d.queue {
 		if c.read().Boot != "" {
@@ -198,7 +138,7 @@ func (d *daemon) windDown() {
 	}()
 	select {
 	case <-ended:
-	case <-time.After(1500 * time.Millisecond):
+	case <-time.After(windDownTime):
 	}
 }
 

@@ -2,14 +2,16 @@ package daemon
 
 import (
 	"cmp"
+	"context"
 	"os"
 	"path/filepath"
 
 	"hubd/internal/durable"
+	"hubd/internal/output/report"
 )
 
-// verdict returns done or failed once the result is staged, and "" before.
-func (c *claim) verdict() string {
+// destination returns done or failed once the result is staged, and "" before.
+func (c *claim) destination() string {
 	for _, folder := range []string{done, failed} {
 		if exists(c.path(folder)) {
 			return folder
@@ -19,16 +21,23 @@ func (c *claim) verdict() string {
 }
 
 // stage stores the result. From then on the job is not solved again.
-func (c *claim) stage(a answer) error {
-	if c.verdict() != "" {
+func (c *claim) stage(ctx context.Context, a answer) error {
+	if c.destination() != "" {
 		return nil
 	}
-	return durable.WriteFolder(c.path(a.verdict()), a.files)
+	return durable.WriteFolder(c.path(a.destination()), func(add func(string, durable.Content) error) error {
+		return a.files(func(file report.File) error {
+			if ctx.Err() != nil {
+				return ctx.Err()
+			}
+			return add(file.Path, file.Write)
+		})
+	})
 }
 
-// join moves the staged files in beside the job. A submitted file of the same name gets a suffix.
+// join moves the staged files in beside the job. A submitted file or folder of the same name gets a suffix.
 func (c *claim) join() error {
-	staged := c.path(c.verdict())
+	staged := c.path(c.destination())
 	entries, err := os.ReadDir(staged)
 	for _, entry := range entries {
 		target := c.path(jobFolder, entry.Name())
@@ -44,10 +53,10 @@ func (c *claim) join() error {
 
 // publish moves the job and its result to their last place. It returns that place, which the caller must sync.
 func (c *claim) publish() (string, error) {
-	verdict := c.verdict()
-	if err := os.MkdirAll(c.dir.path(verdict), 0o777); err != nil {
+	destination := c.destination()
+	if err := os.MkdirAll(c.dir.path(destination), 0o777); err != nil {
 		return "", err
 	}
-	target := c.dir.path(verdict, c.dir.freeName(c.name, verdict))
+	target := c.dir.path(destination, c.dir.freeName(c.name, destination))
 	return target, os.Rename(c.path(jobFolder), target)
 }

@@ -2,6 +2,7 @@ package daemon
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"hash/fnv"
@@ -12,6 +13,7 @@ import (
 	"slices"
 	"time"
 
+	"hubd/internal/durable"
 	"hubd/internal/input"
 	"hubd/internal/job"
 )
@@ -26,6 +28,7 @@ type arrival struct {
 	since      time.Time // when whole last changed
 	data       []string  // the paths of that data
 	incomplete bool      // some of it is not there
+	stuck      bool      // the last scan could not claim it
 }
 
 // arrivalOf returns nil for an entry that is to be left alone.
@@ -108,29 +111,29 @@ func dataPaths(path string, loose bool, settings *config) (paths []string) {
 
 func (a *arrival) due(settings *config) time.Time {
 	if a.incomplete {
-		return a.since.Add(max(settings.settle, settings.dataWait))
+		return a.since.Add(max(settings.quietTime, settings.dataWait))
 	}
-	return a.since.Add(settings.settle)
+	return a.since.Add(settings.quietTime)
 }
 
 // scanSlice bounds the time for which one scan claims jobs, so that signals and the watchdog are served in between.
 const scanSlice = 200 * time.Millisecond
 
-// scan claims the jobs that have settled, the oldest first, and returns when to look again.
-func (d *daemon) scan() time.Duration {
+// scan claims the jobs that lie unchanged, the oldest first, and returns when to look again.
+func (d *daemon) scan(ctx context.Context) time.Duration {
 	now, settings := time.Now(), d.settings
 	err := d.dir.create()
 	d.watch()
 	entries, unreadable := os.ReadDir(d.dir.path(inbox))
 	if err = cmp.Or(err, unreadable); err != nil {
-		d.complain("inbox.unusable", "", err)
+		d.log.warnRarely("inbox.unusable", "", err)
 	}
 	before := d.arrivals
 	d.arrivals = map[string]*arrival{}
 	for _, entry := range entries {
 		a, err := d.dir.arrivalOf(entry)
 		if err != nil && !errors.Is(err, fs.ErrNotExist) {
-			d.complain("inbox.unusable", "", err)
+			d.log.warnRarely("inbox.unusable", "", err)
 		} else if a != nil {
 			a.observe(d.dir.path(inbox, entry.Name()), before[entry.Name()], settings, now)
 			d.arrivals[entry.Name()] = a
@@ -143,12 +146,18 @@ func (d *daemon) scan() time.Duration {
 		a := d.arrivals[entry]
 		if a.due(settings).After(now) || time.Since(began) > scanSlice {
 			// No event tells of a change inside a folder, or of data outside the inbox.
-			next = min(next, max(0, time.Until(a.due(settings))), max(settings.settle, 100*time.Millisecond))
+			next = min(next, max(0, time.Until(a.due(settings))), max(settings.quietTime, 100*time.Millisecond))
 			continue
 		}
-		c, err := d.dir.take(entry, a)
+		c, err := d.dir.take(entry, a, durable.Copying{
+			Skipped: func(cause error) {
+				d.log.warn("job.warning", a.name, fmt.Errorf("not copied from the inbox: %w", cause))
+			},
+			GoOn: func() error { d.feedWatchdog(); return ctx.Err() },
+		})
 		if err != nil {
-			d.complain("job.retry", a.name, err)
+			a.stuck = true
+			d.log.warnRarely("job.retry", a.name, err)
 			next = min(next, time.Second)
 		}
 		if c != nil {
@@ -164,7 +173,7 @@ func (d *daemon) scan() time.Duration {
 func (d *daemon) watch() {
 	if d.watcher != nil {
 		if err := d.watcher.Add(d.dir.path(inbox)); err != nil {
-			d.complain("inbox.unwatched", "", err)
+			d.log.warnRarely("inbox.unwatched", "", err)
 		}
 	}
 }

@@ -17,10 +17,11 @@ import (
 type logbook struct {
 	logger zerolog.Logger
 
-	mu    sync.Mutex
-	out   io.Writer
-	file  *os.File
-	level zerolog.Level
+	mu     sync.Mutex
+	out    io.Writer
+	file   *os.File
+	level  zerolog.Level
+	warned map[string]time.Time // see warnRarely
 }
 
 func newLogbook(out io.Writer) *logbook {
@@ -88,22 +89,19 @@ func (l *logbook) warn(name, job string, cause error) {
 	l.event(zerolog.WarnLevel, name, job).Err(cause).Send()
 }
 
-// complaints keeps a fault that goes on from filling the log: it is repeated once a minute.
-type complaints struct {
-	mu   sync.Mutex
-	last map[string]time.Time
-}
-
-func (d *daemon) complain(name, job string, cause error) {
-	c, key := &d.complaints, name+"\x00"+job+"\x00"+cause.Error()
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if time.Since(c.last[key]) < time.Minute {
-		return
+// warnRarely is for a fault that may go on. It is repeated once a minute, so that it does not fill the log.
+func (l *logbook) warnRarely(name, job string, cause error) {
+	key := name + "\x00" + job + "\x00" + cause.Error()
+	l.mu.Lock()
+	isDue := time.Since(l.warned[key]) >= time.Minute
+	if isDue {
+		if l.warned == nil || len(l.warned) > 10_000 {
+			l.warned = map[string]time.Time{}
+		}
+		l.warned[key] = time.Now()
 	}
-	if c.last == nil || len(c.last) > 10_000 {
-		c.last = map[string]time.Time{}
+	l.mu.Unlock()
+	if isDue {
+		l.warn(name, job, cause)
 	}
-	c.last[key] = time.Now()
-	d.log.warn(name, job, cause)
 }

@@ -5,7 +5,6 @@ import (
 	"context"
 	"slices"
 	"sync"
-	"time"
 )
 
 // enqueue keeps the queue in order, the oldest job first.
@@ -16,74 +15,64 @@ func (d *daemon) enqueue(c *claim) {
 	d.queue = slices.Insert(d.queue, at, c)
 }
 
-// dispatch starts the jobs for which there is room. In a cluster a slot is for sending a job, one at a time and so in
-// order, and the solving is left to the pullers.
+// dispatch starts the jobs for which there is room, in their order.
 func (d *daemon) dispatch() {
-	free := d.settings.jobs
+	var busy []*claim
+	for _, c := range d.queue {
+		if c.holdsSlot {
+			busy = append(busy, c)
+		}
+	}
+	olderJobWaits := false
+	for _, c := range d.queue {
+		switch {
+		case c.isStarted():
+		case d.endsAtOnce(c):
+			d.start(c)
+		case d.isInCluster(c), !olderJobWaits && d.hasRoom(c, busy):
+			c.holdsSlot, busy = true, append(busy, c)
+			d.start(c)
+		default:
+			olderJobWaits = true
+		}
+	}
 	if d.cluster != nil {
-		for free = 1; d.pullers < d.settings.jobs; d.pullers++ {
-			settings := d.settings
-			d.tasks.Go(func() { d.pull(settings) })
-		}
-	}
-	idle := free
-	for _, c := range d.queue {
-		if c.holdsSlot && c.suspect {
-			free = 0
-		} else if c.holdsSlot {
-			free--
-		}
-	}
-	for _, c := range d.queue {
-		if c.cancel != nil {
-			continue
-		}
-		// A cancelled job ends at once, so it need not wait its turn, unless it has data to load for its checkpoint.
-		if c.read().Cancelled && !exists(c.path(checkpointFile)) {
-			d.start(c)
-			continue
-		}
-		if free > 0 && (!c.suspect || free == idle) {
-			c.holdsSlot = true
-			d.start(c)
-		}
-		if free--; c.suspect {
-			free = 0
-		}
+		d.startPullers()
 	}
 }
 
+// endsAtOnce is true of a cancelled job, unless this daemon must load its data to state the plan in its checkpoint.
+func (d *daemon) endsAtOnce(c *claim) bool {
+	return c.read().Cancelled && (d.cluster != nil || !exists(c.path(checkpointFile)))
+}
+
+// isInCluster is true of a job that was sent before a restart. Its answer may be waiting.
+func (d *daemon) isInCluster(c *claim) bool { return d.cluster != nil && c.read().Sent }
+
+// hasRoom reports whether a job may start beside those that hold a slot. In a cluster there is one slot, which a job
+// holds until a worker has taken it. So jobs are sent in order, and the broker stores one waiting job of each sender.
+func (d *daemon) hasRoom(c *claim, busy []*claim) bool {
+	if d.cluster != nil || c.runsAlone {
+		return len(busy) == 0
+	}
+	return len(busy) < d.settings.jobs && !slices.ContainsFunc(busy, func(other *claim) bool { return other.runsAlone })
+}
+
+// start gives a job a goroutine, which takes it out of the queue when it has ended.
 func (d *daemon) start(c *claim) {
 	ctx, cancel := context.WithCancel(d.life)
-	if c.cancel = cancel; c.read().Cancelled {
+	c.cancel = cancel
+	if c.read().Cancelled {
 		cancel()
 	}
 	settings := d.settings
+	freeSlot := sync.OnceFunc(func() { d.post(func() { c.holdsSlot = false }) })
 	d.tasks.Go(func() {
 		defer cancel()
-		d.see(ctx, settings, c, sync.OnceFunc(func() { d.post(func() { c.holdsSlot = false }) }))
+		d.process(ctx, settings, c, freeSlot)
 		d.post(func() {
-			if d.life.Err() == nil {
-				d.queue = slices.DeleteFunc(d.queue, func(other *claim) bool { return other == c })
-				d.untidy = true
-			}
+			d.queue = slices.DeleteFunc(d.queue, func(other *claim) bool { return other == c })
+			d.hasGarbage = true
 		})
-	})
-}
-
-// pull solves one part from the cluster's queue, if there is one.
-func (d *daemon) pull(settings *config) {
-	task, err := d.cluster.Next(d.life)
-	if task != nil {
-		d.post(func() { d.guests, d.dry = d.guests+1, false })
-		d.host(settings, task)
-	} else if err != nil && d.life.Err() == nil {
-		d.complain("cluster.retry", "", err)
-		time.Sleep(250 * time.Millisecond)
-	}
-	d.post(func() {
-		if d.pullers, d.dry = d.pullers-1, task == nil; task != nil {
-			d.guests, d.untidy = d.guests-1, true
-		}
 	})
 }

@@ -33,6 +33,15 @@ type JobStatus struct {
 	Seconds     float64   `json:"seconds,omitempty"`
 	Cost        *float64  `json:"cost,omitempty"` // of the best plan, so far or in the end
 	Message     string    `json:"message,omitempty"`
+	Bound       *float64  `json:"bound,omitempty"`
+	GapPercent  *float64  `json:"gap_percent,omitempty"`
+	Optimal     bool      `json:"optimal,omitempty"`
+
+	// A study has a run for the job as it stands, and one for each scenario. While it runs, the figures above are
+	// those of Scenario, which is "" for the former.
+	Scenario string `json:"scenario,omitempty"`
+	RunsDone int    `json:"runs_done,omitempty"`
+	Runs     int    `json:"runs,omitempty"`
 }
 
 const (
@@ -44,6 +53,7 @@ const (
 // noteProgress writes a file for ReadStatus. It is not synced, and its loss does no harm.
 func noteProgress(path string, s JobStatus, p run.Progress) {
 	s.State, s.Generations, s.Seconds, s.Cost = running, p.Generations, p.Seconds, p.Cost
+	s.Bound, s.GapPercent, s.Scenario, s.RunsDone, s.Runs = p.Bound, p.GapPercent, p.Scenario, p.Done, p.Scenarios
 	temporary := filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+".tmp")
 	if data, err := json.Marshal(s); err == nil && os.WriteFile(temporary, data, 0o666) == nil {
 		os.Rename(temporary, path)
@@ -86,40 +96,53 @@ func ReadStatus(dir string) (Status, error) {
 }
 
 func (f folders) statusOf(folder string, entry os.DirEntry, served bool) (j JobStatus, isJob bool) {
-	j = JobStatus{Name: entry.Name(), State: waiting}
 	path := f.path(folder, entry.Name())
-	switch folder {
-	case inbox:
+	switch {
+	case folder == inbox:
 		a, _ := f.arrivalOf(entry)
-		if a != nil {
-			j.Name, j.Since = f.freeName(a.name, running, done, failed), a.dropped
+		if a == nil {
+			return j, false
 		}
-		return j, a != nil
-	case running:
-		if strings.HasPrefix(j.Name, guestPrefix) {
-			isJob = served && readJSON(path, &j)
-			return j, isJob
-		}
-		var t ticket
-		readJSON(filepath.Join(path, ticketFile), &t)
-		var now JobStatus
-		if info, err := os.Stat(filepath.Join(path, progressFile)); err == nil && served && readJSON(filepath.Join(path, progressFile), &now) {
-			if now.Worker == "" || time.Since(info.ModTime()) < staleAfter {
-				j = now
-			}
-		}
-		j.Since = t.Dropped
-		return j, exists(filepath.Join(path, jobFolder))
+		return JobStatus{Name: f.freeName(a.name, running, done, failed), State: waiting, Since: a.dropped}, true
+	case folder != running:
+		return statusOfEnded(path, folder)
+	case strings.HasPrefix(entry.Name(), guestPrefix):
+		isJob = served && readJSON(path, &j)
+		return j, isJob
 	}
+	return statusOfClaimed(path, served), exists(filepath.Join(path, jobFolder))
+}
+
+func statusOfClaimed(path string, served bool) (j JobStatus) {
+	progress := filepath.Join(path, progressFile)
+	info, err := os.Stat(progress)
+	isRunning := err == nil && readJSON(progress, &j) && served && (j.Worker == "" || time.Since(info.ModTime()) < staleAfter)
+	if !isRunning {
+		j = JobStatus{Name: filepath.Base(path), State: waiting, RunsDone: j.RunsDone, Runs: j.Runs}
+	}
+	var t ticket
+	readJSON(filepath.Join(path, ticketFile), &t)
+	j.Since = t.Dropped
+	return j
+}
+
+func statusOfEnded(path, state string) (j JobStatus, isJob bool) {
 	var r struct {
-		Cost    *float64
-		Message string
-		Search  result.Search
+		Cost, Bound *float64
+		GapPercent  *float64 `json:"gap_percent"`
+		Optimal     bool
+		Message     string
+		Search      result.Search
+		Scenarios   []struct{}
 	}
 	info, err := os.Lstat(filepath.Join(path, report.ResultFile))
 	if err != nil || !info.Mode().IsRegular() || !readJSON(filepath.Join(path, report.ResultFile), &r) {
 		return j, false
 	}
-	j.State, j.Since, j.Cost, j.Message, j.Generations, j.Seconds = folder, info.ModTime(), r.Cost, r.Message, r.Search.Generations, r.Search.Seconds
+	j = JobStatus{Name: filepath.Base(path), State: state, Since: info.ModTime(), Cost: r.Cost, Message: r.Message,
+		Generations: r.Search.Generations, Seconds: r.Search.Seconds, Bound: r.Bound, GapPercent: r.GapPercent, Optimal: r.Optimal}
+	if r.Scenarios != nil {
+		j.Runs = 1 + len(r.Scenarios)
+	}
 	return j, true
 }

@@ -10,21 +10,30 @@ import (
 // notify tells systemd, if that started the daemon.
 func (d *daemon) notify(state string) {
 	if _, err := sd.SdNotify(false, state); err != nil {
-		d.complain("systemd.unreachable", "", err)
+		d.log.warnRarely("systemd.unreachable", "", err)
 	}
 }
 
-// watchdog ticks at a third of systemd's limit, or never. The main loop sends the pings, so a stuck loop is noticed.
-func watchdog() <-chan time.Time {
+// watchdogTicks comes at a third of systemd's limit, or never. The main loop sends the pings, so a stuck loop is noticed.
+func watchdogTicks() <-chan time.Time {
 	limit, _ := sd.SdWatchdogEnabled(false)
 	return time.Tick(limit / 3)
+}
+
+// feedWatchdog sends a ping if one is due. It is for long work on the main loop.
+func (d *daemon) feedWatchdog() {
+	select {
+	case <-d.watchdog:
+		d.notify(sd.SdNotifyWatchdog)
+	default:
+	}
 }
 
 // showStatus keeps the line of systemctl status current.
 func (d *daemon) showStatus() {
 	active := 0
 	for _, c := range d.queue {
-		if c.cancel != nil {
+		if c.isStarted() {
 			active++
 		}
 	}

@@ -1,124 +1,149 @@
 package main
 
 import (
+	"context"
 	"fmt"
-	"net"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
-	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
+	"hubd/daemon"
+	"hubd/internal/cluster/testbroker"
 	"hubd/internal/fixture"
 	"hubd/internal/output/result"
 )
 
-const password = "s3cret-word"
-
-// broker is a NATS server on loopback, which can be started again with its port and its store.
-type broker struct {
+// network is a broker, for which machines can be set up.
+type network struct {
 	*testing.T
-	port  int
-	store string
+	*testbroker.Broker
 }
 
-func newBroker(t *testing.T) (broker, process) {
+func newNetwork(t *testing.T, limits testbroker.Limits) network {
 	t.Parallel()
-	listener := fixture.Must(net.Listen("tcp", "127.0.0.1:0"))
-	listener.Close()
-	b := broker{t, listener.Addr().(*net.TCPAddr).Port, t.TempDir()}
-	return b, b.start()
+	return network{t, testbroker.Start(t, limits)}
 }
 
-func (b broker) start() process {
-	return start(b.T, &fixture.Log{}, nil, fixture.Tool(b, "nats-server"), "-js", "-a", "127.0.0.1", "-p", fmt.Sprint(b.port), "-sd", b.store, "--user", "hubd", "--pass", password)
+func (n network) machine(config string) machine { return n.machineAt(n.URL(), config) }
+
+func (n network) machineAt(url, config string) machine {
+	return newMachine(n.T, fmt.Sprintf("workers = 1\n%s\n[nats]\nurl = %q", config, url))
 }
 
-func (b broker) url() string { return fmt.Sprintf("nats://hubd:%s@127.0.0.1:%d", password, b.port) }
-
-func (b broker) machine(config string) machine {
-	return newMachine(b.T, fmt.Sprintf("workers = 1\n%s\n[nats]\nurl = %q", config, b.url()))
+// occupy starts a daemon, and waits until it is busy with a job called own.
+func (m machine) occupy() process {
+	m.drop("own", 9, endless)
+	daemon := m.serve()
+	m.log.Await(m, "job.improved", "own")
+	return daemon
 }
 
-// awaitBusy waits until a daemon has just started another job.
-func (m machine) awaitBusy() {
-	before := len(m.log.Events(m, "job.started", ""))
-	fixture.Await(m, "a job to start", func() bool { return len(m.log.Events(m, "job.started", "")) > before })
-}
+func (m machine) cancel(name string) { succeed(m.T, program, "cancel", "--dir", m.dir, name) }
 
-func TestClusterEndsEveryJobOnceThroughKillsAndAPause(t *testing.T) {
-	const jobs = 24
-	b, server := newBroker(t)
-	home, other := b.machine(""), b.machine("")
-	home.dropBatch(jobs, 60)
-	submitter, worker := home.serve(), other.serve()
-
-	other.awaitBusy()
-	worker.end(syscall.SIGKILL)
-	worker = other.serve()
-	home.awaitBusy()
-	submitter.end(syscall.SIGKILL)
+func TestClusterSolvesMoreJobsThanItsStoreHolds(t *testing.T) {
+	const jobs = 12
+	n := newNetwork(t, testbroker.Limits{Store: 200 << 10, Payload: 4 << 10})
+	home, other := n.machine(""), n.machine("")
+	for at := range jobs {
+		home.drop(fmt.Sprint("job", at), 20, counted(5, at)+"# "+strings.Repeat("x", 30<<10))
+	}
+	other.serve()
 	home.serve()
-	home.awaitBusy()
-	server.end(syscall.SIGKILL)
-	b.start()
-	other.awaitBusy()
-	worker.Process.Signal(syscall.SIGSTOP)
 	home.verifyBatch(jobs)
+	n.AwaitEmpty()
+	if other.count("done") > 0 || strings.Contains(home.log.String()+other.log.String(), testbroker.Password) {
+		t.Errorf("the logs are\n%s\n%s", home.log, other.log)
+	}
+}
 
-	worker.Process.Signal(syscall.SIGCONT)
-	home.drop("after", 9, "[search]\ngenerations = 1")
-	home.log.Await(t, "job.finished", "after")
-	if home.count("done") != jobs+1 || other.count("done") > 0 || strings.Contains(home.log.String()+other.log.String(), password) {
+func TestClusterKeepsThePlanOfAJobThatIsCancelledWhileTheBrokerIsAway(t *testing.T) {
+	n := newNetwork(t, testbroker.Limits{})
+	home, other := n.machine(""), n.machine("")
+	home.drop("sent", 9, endless)
+	other.drop("first", 9, counted(1, 1))
+	other.serve()
+	other.log.Await(t, "job.finished", "first") // so that it is the first in line for the next job
+	sender := home.serve()
+	fixture.Await(t, "a plan", func() bool {
+		return len(home.log.Events(t, "job.improved", "sent"))+len(other.log.Events(t, "job.improved", "sent")) > 0
+	})
+	sender.end(syscall.SIGTERM)
+	n.Kill()
+	home.drop("unsent", 9, endless)
+	home.serve()
+	home.cancel("sent")
+	home.cancel("unsent")
+	home.log.Await(t, "job.failed", "unsent")
+	n.Restart()
+	fixture.Await(t, "every job to end", func() bool { return home.count("running") == 0 })
+	if home.count("done") != 1 || home.result("sent").Search.StoppedBy != result.Cancelled {
+		t.Errorf("the log is\n%s", home.log)
+	}
+	n.AwaitEmpty()
+}
+
+func TestClusterLeavesAJobWithItsWorkerThroughAnOutage(t *testing.T) {
+	if !fixture.Thorough() {
+		t.Skip("the broker must hang for longer than a lease")
+	}
+	n := newNetwork(t, testbroker.Limits{})
+	home, other := n.machine(""), n.machine("")
+	home.occupy()
+	other.serve()
+	other.log.Await(t, "cluster.connected", "")
+	resume := n.Pause()
+	time.Sleep(12 * time.Second)
+	resume()
+	other.drop("next", 9, counted(1, 1))
+	other.log.Await(t, "job.finished", "next")
+	if len(home.lines("job.started", "job.resumed"))+len(other.lines("job.started", "job.resumed")) != 2 {
 		t.Errorf("the logs are\n%s\n%s", home.log, other.log)
 	}
 }
 
 func TestClusterSplitsAJobAndLeavesNothingBehind(t *testing.T) {
-	b, _ := newBroker(t)
-	home, other := b.machine(""), b.machine("")
+	n := newNetwork(t, testbroker.Limits{})
+	home, other := n.machine(""), n.machine("")
 	other.serve()
 	home.serve()
-	home.drop("large", 650, "[search]\ntime_limit = '1h'\n[islands]\nmachines = 2\ncount = 1\nmigrate_every = 1")
+	home.drop("large", 200, endless+"[islands]\nmachines = 2\ncount = 1\nmigrate_every = 1")
 	for _, m := range []machine{home, other} {
-		fixture.Await(t, "a part to improve", func() bool { return len(m.log.Events(t, "job.improved", "large")) > 1 })
+		fixture.Await(t, "a second of each part", func() bool {
+			return slices.ContainsFunc(fixture.Must(daemon.ReadStatus(m.dir)).Jobs, func(j daemon.JobStatus) bool { return j.Seconds > 0.9 })
+		})
 	}
 	if status := succeed(t, program, "status", "--dir", home.dir); !strings.Contains(status, "1 running") || !strings.Contains(status, "on "+fixture.Must(os.Hostname())) {
 		t.Errorf("the status is\n%s", status)
 	}
 	home.drop("behind", 9, "")
 	home.log.Await(t, "job.queued", "behind")
-	succeed(t, program, "cancel", "--dir", home.dir, "behind")
+	home.cancel("behind")
 	home.log.Await(t, "job.failed", "behind")
-	succeed(t, program, "cancel", "--dir", home.dir, "large")
+	home.cancel("large")
 	home.log.Await(t, "job.finished", "large")
 	if s := home.result("large").Search; s.Machines != 2 || s.Immigrants == 0 || s.StoppedBy != result.Cancelled {
 		t.Errorf("the search is %+v", s)
 	}
 	succeed(t, program, "check", filepath.Join(home.dir, "done", "large"), filepath.Join(home.dir, "done", "large", "result.json"))
-
-	connection := fixture.Must(nats.Connect(b.url()))
-	defer connection.Close()
-	for _, name := range []string{"HUBD", "KV_hubd", "OBJ_hubd"} {
-		fixture.Await(t, name+" to be empty", func() bool {
-			return fixture.Must(fixture.Must(jetstream.New(connection)).Stream(t.Context(), name)).CachedInfo().State.Msgs == 0
-		})
-	}
+	n.AwaitEmpty()
 }
 
 func TestClusterKeepsLimitsAndPathRulesAndRunsPartsInTurn(t *testing.T) {
-	b, server := newBroker(t)
-	server.end(syscall.SIGKILL)
-	home := b.machine("memory_budget_mb = 16")
+	n := newNetwork(t, testbroker.Limits{})
+	n.Kill()
+	home := n.machine("memory_budget_mb = 16")
 	home.drop("large", 650, "")
 	home.drop("outside", 9, "[search]\nstart = '../../../hubd.toml'")
-	home.drop("parts", 60, "[search]\ngenerations = 12\n[islands]\nmachines = 3")
+	home.drop("parts", 20, counted(12, 1)+"machines = 3")
 	home.serve()
 	home.log.Await(t, "cluster.retry", "")
-	b.start()
+	n.Restart()
 	for name, want := range map[string]string{"large": "the budget is 16 MB", "outside": "leads outside"} {
 		if e := home.log.Await(t, "job.failed", name); !strings.Contains(e.Error, want) {
 			t.Errorf("%s fails with %q", name, e.Error)
@@ -130,27 +155,27 @@ func TestClusterKeepsLimitsAndPathRulesAndRunsPartsInTurn(t *testing.T) {
 }
 
 func TestClusterFailsAJobThatKeepsKillingWorkers(t *testing.T) {
-	b, _ := newBroker(t)
-	home := b.machine("")
-	home.drop("poison", 9, "[search]\ntime_limit = '1h'")
-	daemon := home.serve()
-	home.log.Await(t, "job.improved", "poison")
-	daemon.end(syscall.SIGKILL)
+	if !fixture.Thorough() {
+		t.Skip("a lease must run out")
+	}
+	n := newNetwork(t, testbroker.Limits{})
+	home := n.machine("")
+	home.occupy().end(syscall.SIGKILL)
 
 	// Four more deaths are written into the count, since each real one would take a lease.
-	connection := fixture.Must(nats.Connect(b.url()))
-	defer connection.Close()
-	state := fixture.Must(fixture.Must(jetstream.New(connection)).KeyValue(t.Context(), "hubd"))
-	for _, key := range fixture.Must(state.Keys(t.Context())) {
-		if strings.HasSuffix(key, ".starts") {
-			if starts := string(fixture.Must(state.Get(t.Context(), key)).Value()); starts != "1" {
-				t.Fatalf("the first start is counted as %q", starts)
+	n.Use(func(ctx context.Context, js jetstream.JetStream) {
+		state := fixture.Must(js.KeyValue(ctx, "hubd"))
+		for _, key := range fixture.Must(state.Keys(ctx)) {
+			if strings.HasSuffix(key, ".starts") {
+				if starts := string(fixture.Must(state.Get(ctx, key)).Value()); starts != "1" {
+					t.Fatalf("the first start is counted as %q", starts)
+				}
+				fixture.Must(state.PutString(ctx, key, "5"))
 			}
-			fixture.Must(state.PutString(t.Context(), key, "5"))
 		}
-	}
+	})
 	home.serve()
-	if e := home.log.Await(t, "job.failed", "poison"); !strings.Contains(e.Error, "died 5 times") {
+	if e := home.log.Await(t, "job.failed", "own"); !strings.Contains(e.Error, "died 5 times") {
 		t.Errorf("it fails with %q", e.Error)
 	}
 }

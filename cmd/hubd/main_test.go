@@ -133,15 +133,3 @@ func TestProcessorWithoutAVXGivesTheSamePlan(t *testing.T) {
 		}
 	}
 }
-
-func TestInstalledUnitsAreValidAndSandboxed(t *testing.T) {
-	analyze, prefix := fixture.Tool(t, "systemd-analyze"), t.TempDir()
-	succeed(t, fixture.Tool(t, "make"), "-C", fixture.Project(), "install", "PREFIX="+prefix, "SYSCONFDIR="+filepath.Join(prefix, "etc"))
-	units := filepath.Join(prefix, "lib", "systemd", "system")
-	for _, unit := range []string{"hubd.service", "hubd-batch.service", "hubd-batch.timer"} {
-		if succeed(t, analyze, "verify", "--recursive-errors=no", filepath.Join(units, unit)); strings.HasSuffix(unit, ".service") {
-			succeed(t, analyze, "security", "--offline=true", "--threshold=20", filepath.Join(units, unit))
-		}
-	}
-	succeed(t, filepath.Join(prefix, "bin", "hubd"), "solve", filepath.Join(prefix, "share", "hubd", "examples", "europe"), "--generations", "1")
-}

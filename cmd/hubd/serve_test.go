@@ -1,6 +1,8 @@
 package main
 
 import (
+	"encoding/json"
+	"errors"
 	"flag"
 	"fmt"
 	"net"
@@ -8,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -19,9 +22,17 @@ import (
 )
 
 var (
-	jobCount  = flag.Int("jobs", 30, "jobs in the test of kill -9")
-	killCount = flag.Int("kills", 12, "kills in that test")
+	jobCount  = flag.Int("jobs", fixture.Rounds(8, 30), "jobs in the test of kill -9")
+	killCount = flag.Int("kills", fixture.Rounds(6, 20), "kills in that test")
 )
+
+// endless is the section of a job that runs until it is cancelled.
+const endless = "[search]\ntime_limit = '1h'\nbound = false\n"
+
+// counted gives the sections of a job whose result depends on nothing but the arguments.
+func counted(generations, seed int) string {
+	return fmt.Sprintf("[search]\ngenerations = %d\nseed = %d\nbound = false\n[islands]\ncount = 2\n", generations, seed)
+}
 
 // process is a program that a test has started.
 type process struct{ *exec.Cmd }
@@ -56,7 +67,7 @@ func (m machine) serve(env ...string) process {
 }
 
 func (m machine) drop(name string, nodes int, sections string) {
-	files := generate.Hub(nodes, int64(len(name)))
+	files := generate.Hub(nodes, 1)
 	files["job.toml"] = append(files["job.toml"], sections...)
 	fixture.Check(m, os.MkdirAll(filepath.Join(m.dir, "inbox"), 0o777))
 	fixture.Check(m, os.Rename(fixture.Write(m, filepath.Join(m.dir, name), files), filepath.Join(m.dir, "inbox", name)))
@@ -71,9 +82,44 @@ func (m machine) result(name string) result.Result {
 	return parse(m.T, string(fixture.Must(os.ReadFile(filepath.Join(m.dir, "done", name, "result.json")))))
 }
 
+// line is a line of the log.
+type line struct {
+	Event, Job, Scenario string
+	Generations, Runs    int
+	RunsDone             int `json:"runs_done"`
+}
+
+func (m machine) lines(events ...string) (lines []line) {
+	for text := range strings.Lines(m.log.String()) {
+		var l line
+		if json.Unmarshal([]byte(text), &l) == nil && slices.Contains(events, l.Event) {
+			lines = append(lines, l)
+		}
+	}
+	return lines
+}
+
+// awaitAnother runs a step, and waits until the log has one more line of an event, or nothing is left to do.
+func (m machine) awaitAnother(event string, step func()) {
+	before := len(m.lines(event))
+	step()
+	fixture.Await(m, event, func() bool { return len(m.lines(event)) > before || m.count("inbox")+m.count("running") == 0 })
+}
+
+// killAgainAndAgain lets each daemon search for a moment.
+func (m machine) killAgainAndAgain(kills int) {
+	random := fixture.Random(1)
+	for range kills {
+		var daemon process
+		m.awaitAnother("job.improved", func() { daemon = m.serve() })
+		time.Sleep(time.Duration(20+random.IntN(60)) * time.Millisecond)
+		daemon.end(syscall.SIGKILL)
+	}
+}
+
 func (m machine) dropBatch(count, generations int) {
 	for at := range count {
-		m.drop(fmt.Sprint("job", at), 20, fmt.Sprintf("[search]\ngenerations = %d\nseed = %d\n", generations, at))
+		m.drop(fmt.Sprint("job", at), 20, counted(generations, at))
 	}
 }
 
@@ -100,19 +146,74 @@ func (m machine) verifyBatch(count int) {
 }
 
 func TestNoJobIsLostOrDoubledByKill9(t *testing.T) {
-	m, random := newMachine(t, "concurrent_jobs = 2\ncheckpoint_interval = '20ms'"), fixture.Random(1)
-	m.dropBatch(*jobCount, 40)
-	for range *killCount {
-		daemon := m.serve()
-		time.Sleep(time.Duration(40+random.IntN(200)) * time.Millisecond)
-		daemon.end(syscall.SIGKILL)
-	}
-	t.Logf("%d jobs were done at the last kill, and %d had been resumed", m.count("done"), len(m.log.Events(t, "job.resumed", "")))
+	t.Parallel()
+	m := newMachine(t, "concurrent_jobs = 2\ncheckpoint_interval = '10ms'")
+	m.dropBatch(*jobCount, 80)
+	m.killAgainAndAgain(*killCount)
 	m.serve()
 	m.verifyBatch(*jobCount)
+
+	// A search's first line tells how far it has come after one step. That is further for one that really resumed.
+	afresh, began, resumes := map[string]int{}, map[string]string{}, 0
+	for _, l := range m.lines("job.started", "job.resumed", "job.improved") {
+		if l.Event == "job.improved" && began[l.Job] == "job.started" {
+			afresh[l.Job] = l.Generations
+		} else if l.Event == "job.improved" && began[l.Job] == "job.resumed" {
+			resumes++
+			if l.Generations <= afresh[l.Job] {
+				t.Errorf("%s is at generation %d after it resumed, as after a fresh start", l.Job, l.Generations)
+			}
+		}
+		began[l.Job] = l.Event
+	}
+	if resumes == 0 || len(m.lines("checkpoint.discarded")) > 0 {
+		t.Errorf("no job was resumed, or a checkpoint was discarded\n%s", m.log)
+	}
+}
+
+// systemd does not restart a daemon that exits with 2, which is Go's own code for a fatal error.
+func TestWatchdogsSignalIsNoBadInput(t *testing.T) {
+	t.Parallel()
+	m := newMachine(t, "")
+	daemon := start(t, m.log, nil, "sh", "-c", `ulimit -c 0 && exec "$0" serve --dir "$1" 2>/dev/null`, program, m.dir)
+	m.log.Await(t, "daemon.ready", "")
+	if code := daemon.end(syscall.SIGABRT); code == 0 || code == exitBadInput {
+		t.Errorf("the exit code is %d", code)
+	}
+}
+
+func TestDrainEndsWhateverAnotherUserHasDropped(t *testing.T) {
+	if os.Getuid() != 0 {
+		t.Skip("only root can run the daemon as another user")
+	}
+	t.Parallel()
+	const nobody = 65534
+	m := newMachine(t, "")
+	inbox, ownProgram := filepath.Join(m.dir, "inbox"), filepath.Join(m.dir, "hubd")
+	m.drop("stray", 9, counted(1, 1))
+	m.drop("private", 9, counted(1, 1))
+	fixture.Check(t, errors.Join(
+		os.WriteFile(filepath.Join(inbox, "stray", ".job.toml.swp"), nil, 0o600), os.Mkdir(filepath.Join(inbox, "stray", "closed"), 0o700),
+		syscall.Mkfifo(filepath.Join(inbox, "stray", "pipe"), 0o666), os.Chmod(filepath.Join(inbox, "private", "flows.csv"), 0o600),
+		os.Chmod(filepath.Dir(m.dir), 0o755), os.Chown(m.dir, nobody, nobody)))
+	succeed(t, "cp", program, ownProgram)
+	drain := func() {
+		cmd := exec.CommandContext(t.Context(), ownProgram, "serve", "--drain", "--dir", m.dir, "--config", filepath.Join(m.dir, "hubd.toml"))
+		cmd.Stdout, cmd.SysProcAttr = m.log, &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: nobody, Gid: nobody}}
+		fixture.Check(t, cmd.Run())
+	}
+
+	drain() // with an inbox from which it can take nothing
+	m.log.Await(t, "job.retry", "stray")
+	fixture.Check(t, os.Chown(inbox, nobody, nobody))
+	drain()
+	if m.result("stray").Cost == nil || !strings.Contains(m.log.Await(t, "job.failed", "private").Error, "permission denied") {
+		t.Errorf("the log is\n%s", m.log)
+	}
 }
 
 func TestSIGTERMSuspendsAJobAndSystemdIsTold(t *testing.T) {
+	t.Parallel()
 	dir := fixture.Must(os.MkdirTemp("", "notify")) // short, as a socket's path must be
 	defer os.RemoveAll(dir)
 	socket := fixture.Must(net.ListenPacket("unixgram", filepath.Join(dir, "socket")))
@@ -132,7 +233,7 @@ func TestSIGTERMSuspendsAJobAndSystemdIsTold(t *testing.T) {
 	}
 
 	m := newMachine(t, "")
-	m.dropBatch(1, 1000)
+	m.dropBatch(1, 400)
 	daemon := m.serve("NOTIFY_SOCKET="+socket.LocalAddr().String(), "WATCHDOG_USEC=30000")
 	m.log.Await(t, "job.improved", "job0")
 	hear("READY=1")

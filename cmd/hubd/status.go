@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"os"
+	"strings"
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
@@ -40,21 +41,16 @@ func printStatus(status daemon.Status) error {
 	counts := map[string]int{}
 	for at, j := range status.Jobs {
 		if counts[j.State]++; at == 0 {
-			fmt.Fprintln(w, "JOB\tSTATE\tCOST\tSEARCH\tNOTE")
+			fmt.Fprintln(w, "JOB\tSTATE\tCOST\tBOUND\tSEARCH\tNOTE")
 		}
-		cost, search, note := "", "", j.Message
+		cost, search := "", ""
 		if j.Cost != nil {
 			cost = figure.Text(*j.Cost)
 		}
 		if j.Seconds > 0 {
 			search = fmt.Sprintf("%.1f s, %s", j.Seconds, figure.Count(j.Generations, "generation"))
 		}
-		if j.Worker != "" {
-			note = "on " + j.Worker
-		} else if j.Guest {
-			note = "for another daemon"
-		}
-		fmt.Fprintf(w, "%s\t%s\t%s\t%s\t%.200s\n", spell.Printable(j.Name), j.State, cost, search, spell.Printable(note))
+		fmt.Fprintf(w, "%s\t%s\t%s\t%s\t%s\t%.200s\n", spell.Printable(j.Name), j.State, cost, boundOf(j), search, spell.Printable(noteOn(j)))
 	}
 	served := "No daemon is serving this directory."
 	if status.Daemon {
@@ -62,4 +58,38 @@ func printStatus(status daemon.Status) error {
 	}
 	fmt.Fprintf(w, "%d running, %d waiting, %d done, %d failed. %s\n", counts["running"], counts["waiting"], counts["done"], counts["failed"], served)
 	return w.Flush()
+}
+
+func boundOf(j daemon.JobStatus) string {
+	switch {
+	case j.Optimal:
+		return "optimal"
+	case j.Bound == nil:
+		return ""
+	case j.GapPercent == nil:
+		return figure.Text(*j.Bound)
+	}
+	return fmt.Sprintf("%s (%.2f%%)", figure.Text(*j.Bound), *j.GapPercent)
+}
+
+func noteOn(j daemon.JobStatus) string {
+	var notes []string
+	switch hasEnded := j.State == "done" || j.State == "failed"; {
+	case j.Runs > 0 && hasEnded:
+		notes = append(notes, figure.Count(j.Runs-1, "scenario"))
+	case j.Runs > 0 && !j.Guest:
+		notes = append(notes, fmt.Sprintf("%d of %d runs done", j.RunsDone, j.Runs))
+	}
+	if j.Scenario != "" {
+		notes = append(notes, "at "+spell.Quote(j.Scenario))
+	}
+	if j.Worker != "" {
+		notes = append(notes, "on "+j.Worker)
+	} else if j.Guest {
+		notes = append(notes, "for another daemon")
+	}
+	if j.Message != "" {
+		notes = append(notes, j.Message)
+	}
+	return strings.Join(notes, ", ")
 }

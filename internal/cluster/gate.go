@@ -3,8 +3,11 @@ package cluster
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"sync/atomic"
 	"time"
+
+	"github.com/nats-io/nats.go"
 
 	"hubd/migration"
 	"hubd/solver"
@@ -25,21 +28,24 @@ func (g *gate) Receive() []solver.Plan {
 	return nil
 }
 
-// Gate exchanges migrants five times a second until ctx ends. It is nil for a job in one part.
-func (t *Task) Gate(ctx context.Context) migration.Gate[solver.Plan] {
+// Gate exchanges migrants five times a second until ctx ends. It is nil for a job in one part. Migrants may be lost,
+// and warn is told if they are too large ever to pass.
+func (t *Task) Gate(ctx context.Context, warn func(error)) migration.Gate[solver.Plan] {
 	if t.Parts == 1 {
 		return nil
 	}
 	g := &gate{}
 	var sent, seen string
-	exchange := func(ctx context.Context, s *handles) error {
+	exchange := func(ctx context.Context, s *stores) error {
 		if migrants := g.leaving.Swap(nil); migrants != nil {
 			if body, err := json.Marshal(*migrants); err == nil && string(body) != sent {
 				sent = string(body)
-				s.state.Put(ctx, key(t.ID, t.Part, "elite"), body)
+				if err := s.put(ctx, t.name(eliteKey), sent); errors.Is(err, nats.ErrMaxPayload) {
+					warn(errors.New("the migrants are larger than the broker's max_payload, so the parts search apart"))
+				}
 			}
 		}
-		body, err := s.get(ctx, key(t.ID, (t.Part+t.Parts-1)%t.Parts, "elite"))
+		body, err := s.get(ctx, partName(t.ID, (t.Part+t.Parts-1)%t.Parts, eliteKey))
 		var migrants []solver.Plan
 		if err == nil && body != seen && json.Unmarshal([]byte(body), &migrants) == nil {
 			seen = body
@@ -47,10 +53,6 @@ func (t *Task) Gate(ctx context.Context) migration.Gate[solver.Plan] {
 		}
 		return err
 	}
-	go func() {
-		for tick := time.Tick(200 * time.Millisecond); ctx.Err() == nil; <-tick {
-			t.cluster.with(ctx, exchange) // migrants may be lost
-		}
-	}()
+	go every(ctx, 200*time.Millisecond, func() { t.cluster.with(ctx, exchange) })
 	return g
 }

@@ -4,19 +4,15 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
-	"time"
 
-	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
-
-	"hubd/internal/run"
 )
 
-// Order is a job as the daemon that submits it sees it. Every method may be repeated, also after a crash.
+// Order is a job as the daemon that sends it sees it. Every method may be repeated, also after a crash.
 type Order struct {
 	Cluster *Cluster
 	ID      string // letters and digits
+	Name    string
 	Parts   int
 	Pack    func() (Parcel, error) // called only if the broker does not have the job
 }
@@ -29,128 +25,130 @@ type message struct {
 	Parts int    `json:"parts"`
 }
 
-// News is a worker's word to the submitter. It may be lost.
-type News struct {
-	Worker   string       `json:"worker"`
-	Progress run.Progress `json:"progress"`
-	Answered bool         `json:"answered"`
-}
+// Stage is how far a part has come.
+type Stage int
 
-func newsSubject(id string) string { return "hubd.news." + id }
+// The stages.
+const (
+	Unsent Stage = iota
+	Queued
+	Taken
+	Answered
+)
 
-// withdrawn stands in an answer's key for a part that was cancelled before any worker took it.
+// withdrawn stands in an answer's key for a part that was cancelled before any worker began it.
 const withdrawn = "withdrawn"
 
-// Submit makes sure that each part is in the queue or answered, and reports whether all are answered.
-func (o Order) Submit(ctx context.Context, name string) (answered bool, err error) {
-	err = o.Cluster.with(ctx, func(ctx context.Context, s *handles) error {
+// Submit makes sure that a part is in the queue or answered.
+func (o Order) Submit(ctx context.Context, part int) (stage Stage, err error) {
+	err = o.Cluster.with(ctx, func(ctx context.Context, s *stores) error {
+		state, err := s.get(ctx, stateKey(o.ID))
+		if err == nil && state == "" {
+			err = s.put(ctx, stateKey(o.ID), open)
+		}
+		if err == nil {
+			stage, err = o.stageOf(ctx, s, part)
+		}
+		if err != nil || stage != Unsent {
+			return err
+		}
 		if err := o.upload(ctx, s); err != nil {
 			return err
 		}
-		ctx, cancel := context.WithTimeout(ctx, lease)
-		defer cancel()
-		answered = true
-		for part := range o.Parts {
-			// The queue first: a part leaves it only after its answer is stored.
-			subject := "hubd.jobs." + key(o.ID, part, "part")
-			_, absent := s.queue.GetLastMsgForSubject(ctx, subject)
-			if absent != nil && !errors.Is(absent, jetstream.ErrMsgNotFound) {
-				return absent
-			}
-			answer, err := s.get(ctx, key(o.ID, part, "answer"))
-			if answered = answered && answer != ""; err == nil && answer == "" && absent != nil {
-				body, _ := json.Marshal(message{o.ID, name, part, o.Parts})
-				_, err = s.js.Publish(ctx, subject, body)
-			}
-			if err != nil {
-				return err
-			}
+		body, _ := json.Marshal(message{o.ID, o.Name, part, o.Parts})
+		if _, err := s.js.Publish(ctx, o.subject(part), body); err != nil {
+			return err
 		}
+		stage = Queued
 		return nil
 	})
-	return answered && err == nil, err
+	return stage, err
 }
 
-func (o Order) upload(ctx context.Context, s *handles) error {
-	if state, err := s.get(ctx, stateKey(o.ID)); err != nil || state != "" {
+func (o Order) subject(part int) string { return queuePrefix + partName(o.ID, part, "part") }
+
+func (o Order) stageOf(ctx context.Context, s *stores, part int) (Stage, error) {
+	// The queue first: a part leaves it only after its answer is stored.
+	queued, err := s.queue.GetLastMsgForSubject(ctx, o.subject(part))
+	if err != nil && !errors.Is(err, jetstream.ErrMsgNotFound) {
+		return Unsent, err
+	}
+	answer, err := s.get(ctx, partName(o.ID, part, answerKey))
+	if answer != "" {
+		return Answered, nil
+	} else if err != nil || queued == nil {
+		return Unsent, err
+	}
+	workers, err := s.workers.Info(ctx)
+	if err != nil || queued.Sequence > workers.Delivered.Stream {
+		return Queued, err
+	}
+	return Taken, nil
+}
+
+func (o Order) upload(ctx context.Context, s *stores) error {
+	if info, err := s.header(ctx, o.ID); err != nil || info.NUID != "" {
 		return err
 	}
-	parcel, err := o.Pack()
-	if err == nil {
-		err = s.putParcel(ctx, o.ID, parcel)
-	}
-	if err == nil {
-		_, err = s.state.PutString(ctx, stateKey(o.ID), open)
-	}
-	return err
-}
-
-// Listen passes on the workers' news, on another goroutine, until the returned function is called.
-func (o Order) Listen(hear func(News)) (stop func()) {
-	subscription, err := o.Cluster.conn.Subscribe(newsSubject(o.ID), func(m *nats.Msg) {
-		var news News
-		if json.Unmarshal(m.Data, &news) == nil {
-			hear(news)
+	return o.Cluster.transfers.take(ctx, func() error {
+		parcel, err := o.Pack()
+		if err != nil {
+			return err
 		}
+		return s.putParcel(ctx, o.ID, parcel)
 	})
-	if err != nil {
-		return func() {} // the submitter asks on a timer too
-	}
-	return func() { subscription.Unsubscribe() }
 }
 
-// Cancel tells the workers to answer with what they have, and withdraws the parts that none has taken.
-func (o Order) Cancel(ctx context.Context) error {
-	return o.Cluster.with(ctx, func(ctx context.Context, s *handles) error {
-		ctx, cancel := context.WithTimeout(ctx, lease)
-		defer cancel()
-		_, err := s.state.PutString(ctx, stateKey(o.ID), cancelled)
-		for part := 0; part < o.Parts && err == nil; part++ {
-			var starts string
-			if starts, err = s.get(ctx, key(o.ID, part, "starts")); err == nil && starts == "" {
-				if _, err = s.state.Create(ctx, key(o.ID, part, "answer"), []byte(withdrawn)); errors.Is(err, jetstream.ErrKeyExists) {
-					err = nil
+// Cancel tells the workers to answer with what they have, and withdraws those of the parts that none has begun.
+func (o Order) Cancel(ctx context.Context, parts []int) error {
+	return o.Cluster.with(ctx, func(ctx context.Context, s *stores) error {
+		return s.makingRoom(ctx, func() error {
+			if err := s.put(ctx, stateKey(o.ID), cancelled); err != nil {
+				return err
+			}
+			for _, part := range parts {
+				starts, err := s.get(ctx, partName(o.ID, part, startsKey))
+				if err == nil && starts == "" {
+					err = s.putFirst(ctx, partName(o.ID, part, answerKey), withdrawn)
+				}
+				if err != nil {
+					return err
 				}
 			}
-		}
-		return err
+			return nil
+		})
 	})
 }
 
-// Collect passes on the files of each part's answer. It leaves out the parts that were withdrawn.
-func (o Order) Collect(ctx context.Context, limit int64, take func(files map[string][]byte)) error {
-	return o.Cluster.with(ctx, func(ctx context.Context, s *handles) error {
-		for part := range o.Parts {
-			name, err := s.get(ctx, key(o.ID, part, "answer"))
-			if err != nil {
-				return err
-			} else if name == "" {
-				return fmt.Errorf("the answer to part %d is gone", part+1)
-			} else if name == withdrawn {
-				continue
-			}
+// Collect passes on the files of a part's answer, unless the part was withdrawn. An answer that is damaged, or for which take
+// returns ErrCutShort, is removed, so that the next Submit has the part solved again.
+func (o Order) Collect(ctx context.Context, part int, limit int64, take func(files map[string][]byte) error) error {
+	key := partName(o.ID, part, answerKey)
+	return o.Cluster.with(ctx, func(ctx context.Context, s *stores) error {
+		name, err := s.get(ctx, key)
+		if err != nil || name == withdrawn {
+			return err
+		}
+		return o.Cluster.transfers.take(ctx, func() error {
 			answer, err := s.getParcel(ctx, name, limit)
-			if err != nil {
-				return err
+			if err == nil {
+				err = take(answer.Files)
 			}
-			take(answer.Files)
-		}
-		return nil
+			if errors.Is(err, errLost) || errors.Is(err, ErrCutShort) {
+				return errors.Join(err, s.dropKeys(ctx, key))
+			}
+			return err
+		})
 	})
 }
 
-// Forget removes the job from the broker.
-func (o Order) Forget(ctx context.Context) error {
-	ctx, cancel := context.WithTimeout(ctx, 5*time.Second)
-	defer cancel()
-	return o.Cluster.with(ctx, func(ctx context.Context, s *handles) error {
-		faults := []error{s.dropObject(ctx, o.ID)}
-		for part := range o.Parts {
-			answer, err := s.get(ctx, key(o.ID, part, "answer"))
-			if faults = append(faults, err, s.dropObject(ctx, key(o.ID, part, "checkpoint"))); answer != "" {
-				faults = append(faults, s.dropObject(ctx, answer))
-			}
+// Free gives back the room that a collected part takes. Collecting it again would have it solved again.
+func (o Order) Free(ctx context.Context, part int) error {
+	return o.Cluster.with(ctx, func(ctx context.Context, s *stores) error {
+		name, err := s.get(ctx, partName(o.ID, part, answerKey))
+		if err != nil || name == "" {
+			return err
 		}
-		return errors.Join(append(faults, s.purge(ctx, "KV_"+bucket, "$KV."+bucket+"."+o.ID+".>"))...)
+		return errors.Join(s.dropObject(ctx, name), s.dropObject(ctx, partName(o.ID, part, checkpointObject)))
 	})
 }

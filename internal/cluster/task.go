@@ -5,7 +5,6 @@ import (
 	"crypto/rand"
 	"encoding/json"
 	"errors"
-	"os"
 	"regexp"
 	"strconv"
 	"sync/atomic"
@@ -22,25 +21,28 @@ type Task struct {
 	message
 	cluster  *Cluster
 	delivery jetstream.Msg
-	starts   int // since the last checkpoint, this one included, less those that ended in a clean stop
+	token    string // tells this task from every other of the same part
+
+	starts   int                // since the last checkpoint, this one included, less those that ended in a clean stop
+	pings    *nats.Subscription // see answerPings
+	begun    atomic.Bool
 	progress atomic.Pointer[run.Progress]
 }
 
+func (t *Task) name(what string) string { return partName(t.ID, t.Part, what) }
+
 var wellFormedID = regexp.MustCompile(`^[A-Za-z0-9]{1,64}$`)
 
-// Next waits up to a second for a part. It returns nil if none comes.
+// Next waits up to a second for a part. It returns nil if none comes. A task must be closed.
 func (c *Cluster) Next(ctx context.Context) (task *Task, err error) {
-	err = c.with(ctx, func(ctx context.Context, s *handles) error {
-		delivery, err := s.workers.Next(jetstream.FetchMaxWait(time.Second))
-		if errors.Is(err, nats.ErrTimeout) {
-			return nil
-		} else if err != nil {
-			c.dropHandles()
+	err = c.with(ctx, func(ctx context.Context, s *stores) error {
+		delivery, err := s.nextDelivery(ctx)
+		if delivery == nil {
 			return err
 		}
-		t := &Task{cluster: c, delivery: delivery}
+		t := &Task{cluster: c, delivery: delivery, token: rand.Text()}
 		if json.Unmarshal(delivery.Data(), &t.message) != nil || !wellFormedID.MatchString(t.ID) || t.Part < 0 || t.Part >= t.Parts {
-			return errors.Join(errors.New("a message in the queue is no job, and is dropped"), delivery.Term())
+			return errors.Join(errors.New("a message in the queue is no job, and is dropped"), t.dequeue(ctx, s))
 		}
 		task = t
 		return nil
@@ -48,139 +50,113 @@ func (c *Cluster) Next(ctx context.Context) (task *Task, err error) {
 	return task, err
 }
 
-// ErrObsolete means that the part has its answer, or that its job is done with.
-var ErrObsolete = errors.New("the part needs no answer")
-
-// standing returns the job's state, or ErrObsolete.
-func (t *Task) standing(ctx context.Context, s *handles) (string, error) {
-	state, err := s.get(ctx, stateKey(t.ID))
+func (s *stores) nextDelivery(ctx context.Context) (jetstream.Msg, error) {
+	batch, err := s.workers.Fetch(1, jetstream.FetchMaxWait(time.Second))
 	if err != nil {
-		return "", err
+		return nil, err
 	}
-	answer, err := s.get(ctx, key(t.ID, t.Part, "answer"))
-	if err == nil && (state == "" || answer != "") {
-		t.delivery.Ack() // if this is lost, the next delivery is acknowledged in the same way
-		err = ErrObsolete
-	}
-	return state, err
-}
-
-// Hold keeps the lease, and sends the submitter the progress, until ctx ends. It calls stop with ErrObsolete, or with
-// context.Canceled if the job is cancelled.
-func (t *Task) Hold(ctx context.Context, stop context.CancelCauseFunc) {
-	for tick := time.Tick(time.Second); ; {
-		t.delivery.InProgress()
-		if progress := t.progress.Load(); progress != nil {
-			t.announce(News{Progress: *progress})
-		}
-		t.cluster.with(ctx, func(ctx context.Context, s *handles) error {
-			if state, err := t.standing(ctx, s); errors.Is(err, ErrObsolete) {
-				stop(err)
-			} else if state == cancelled {
-				stop(context.Canceled)
+	select {
+	case delivery := <-batch.Messages():
+		return delivery, batch.Error()
+	case <-ctx.Done():
+		go func() {
+			for late := range batch.Messages() {
+				late.Nak()
 			}
-			return nil
-		})
-		select {
-		case <-ctx.Done():
-			return
-		case <-tick:
-		}
+		}()
+		return nil, ctx.Err()
 	}
 }
 
-func (t *Task) announce(news News) {
-	news.Worker, _ = os.Hostname()
-	body, _ := json.Marshal(news)
-	t.cluster.conn.Publish(newsSubject(t.ID), body)
+// Work is what a task starts from.
+type Work struct {
+	Parcel     Parcel
+	Unusable   error  // why there is no parcel, which the worker should give as its answer
+	Checkpoint []byte // nil without one
+	Deaths     int    // earlier starts that came to no end and no checkpoint
 }
 
-// Tell notes the progress, for Hold.
-func (t *Task) Tell(progress run.Progress) { t.progress.Store(&progress) }
-
-// Begin counts this start, and returns how many before it came to no end and no checkpoint.
-func (t *Task) Begin(ctx context.Context) (deaths int, err error) {
-	err = t.cluster.with(ctx, func(ctx context.Context, s *handles) error {
-		if _, err := t.standing(ctx, s); err != nil {
+// Begin fetches the job and its checkpoint, of at most limit bytes each, and makes this task the part's holder.
+// It may be repeated.
+func (t *Task) Begin(ctx context.Context, limit int64) (w Work, err error) {
+	err = t.cluster.with(ctx, func(ctx context.Context, s *stores) error {
+		if _, err := t.check(ctx, s); err != nil {
 			return err
 		}
-		if t.starts == 0 {
-			starts, err := s.get(ctx, key(t.ID, t.Part, "starts"))
-			if err != nil {
-				return err
-			}
-			t.starts, _ = strconv.Atoi(starts)
-			t.starts++
+		if err := t.yieldToHolder(ctx, s); err != nil {
+			return err
 		}
-		return t.noteStarts(ctx, s)
+		if err := t.fetch(ctx, s, limit, &w); err != nil {
+			return err
+		}
+		return s.makingRoom(ctx, func() error { return t.becomeHolder(ctx, s) })
 	})
-	return t.starts - 1, err
+	w.Deaths = t.starts - 1
+	return w, err
 }
 
-func (t *Task) noteStarts(ctx context.Context, s *handles) error {
-	ctx, cancel := context.WithTimeout(ctx, lease/2)
-	defer cancel()
-	_, err := s.state.PutString(ctx, key(t.ID, t.Part, "starts"), strconv.Itoa(t.starts))
+func (t *Task) fetch(ctx context.Context, s *stores, limit int64, w *Work) (err error) {
+	w.Parcel, err = s.getParcel(ctx, t.ID, limit)
+	switch {
+	case errors.Is(err, errLost):
+		return t.returnToSender(ctx, s)
+	case errors.Is(err, ErrUnusable):
+		w.Unusable = err
+	case err != nil:
+		return err
+	}
+	w.Checkpoint, err = s.getObject(ctx, t.name(checkpointObject), limit)
+	if errors.Is(err, errLost) || errors.Is(err, ErrUnusable) {
+		return nil
+	}
 	return err
 }
 
-// Fetch returns the job, and its checkpoint if it has one. Neither may have more than limit bytes.
-func (t *Task) Fetch(ctx context.Context, limit int64) (parcel Parcel, checkpoint []byte, err error) {
-	err = t.cluster.with(ctx, func(ctx context.Context, s *handles) (err error) {
-		if parcel, err = s.getParcel(ctx, t.ID, limit); err != nil {
-			return err
-		}
-		if checkpoint, err = s.getObject(ctx, key(t.ID, t.Part, "checkpoint"), limit); errors.Is(err, ErrUnusable) {
-			checkpoint, err = nil, nil
-		}
+// returnToSender clears the way for the part to be sent again, with its parcel.
+func (t *Task) returnToSender(ctx context.Context, s *stores) error {
+	err := s.dropObject(ctx, t.ID)
+	if err == nil {
+		err = t.dequeue(ctx, s)
+	}
+	if err != nil {
 		return err
-	})
-	return parcel, checkpoint, err
+	}
+	t.announce(News{Changed: true})
+	return ErrObsolete
 }
 
 // Save stores a checkpoint, from which any worker can go on.
 func (t *Task) Save(ctx context.Context, checkpoint []byte) error {
-	return t.cluster.with(ctx, func(ctx context.Context, s *handles) error {
-		if _, err := t.standing(ctx, s); err != nil {
+	return t.cluster.with(ctx, func(ctx context.Context, s *stores) error {
+		if _, err := t.check(ctx, s); err != nil {
 			return err
 		}
-		if _, err := s.objects.PutBytes(ctx, key(t.ID, t.Part, "checkpoint"), checkpoint); err != nil {
+		if err := s.putObject(ctx, t.name(checkpointObject), checkpoint); err != nil || t.starts == 1 {
 			return err
 		}
 		t.starts = 1
-		return t.noteStarts(ctx, s)
-	})
-}
-
-// Release gives the part back to the queue. This start is not held against it.
-func (t *Task) Release(ctx context.Context) error {
-	return t.cluster.with(ctx, func(ctx context.Context, s *handles) (err error) {
-		if t.starts > 0 {
-			t.starts--
-			err = t.noteStarts(ctx, s)
-		}
-		return errors.Join(err, t.delivery.Nak())
+		return s.put(ctx, t.name(startsKey), strconv.Itoa(t.starts))
 	})
 }
 
 // Answer stores the files of the result, unless another worker was first. It may be repeated.
 func (t *Task) Answer(ctx context.Context, files map[string][]byte) error {
-	name := key(t.ID, t.Part, rand.Text())
-	return t.cluster.with(ctx, func(ctx context.Context, s *handles) error {
-		if _, err := t.standing(ctx, s); err != nil {
+	name := t.name(t.token)
+	return t.cluster.with(ctx, func(ctx context.Context, s *stores) error {
+		if _, err := t.check(ctx, s); err != nil {
 			return err
 		}
-		if err := s.putParcel(ctx, name, Parcel{Name: t.Name, Files: files}); err != nil {
+		err := s.makingRoom(ctx, func() error {
+			if err := s.putParcel(ctx, name, Parcel{Name: t.Name, Files: files}); err != nil {
+				return err
+			}
+			return s.putFirst(ctx, t.name(answerKey), name)
+		})
+		if err != nil {
 			return err
 		}
-		ctx, cancel := context.WithTimeout(ctx, lease)
-		defer cancel()
-		if _, err := s.state.Create(ctx, key(t.ID, t.Part, "answer"), []byte(name)); errors.Is(err, jetstream.ErrKeyExists) {
-			return errors.Join(ErrObsolete, s.dropObject(ctx, name), t.delivery.Ack())
-		} else if err != nil {
-			return err
-		}
-		t.announce(News{Answered: true})
-		return t.delivery.Ack()
+		t.dequeue(ctx, s) // if this fails, the next delivery finds the answer
+		t.announce(News{Changed: true})
+		return nil
 	})
 }

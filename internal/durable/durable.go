@@ -2,71 +2,77 @@
 package durable
 
 import (
+	"bufio"
 	"cmp"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 )
 
-// WriteFile writes a temporary file, syncs it, renames it and syncs the folder.
-func WriteFile(path string, data []byte) error {
+// Content writes what a file is to hold.
+type Content = func(io.Writer) error
+
+// Bytes is content that is already in memory.
+func Bytes(data []byte) Content {
+	return func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	}
+}
+
+// WriteFile is Stream for content that is already in memory.
+func WriteFile(path string, data []byte) error { return Stream(path, Bytes(data)) }
+
+// Stream writes a temporary file, syncs it, renames it and syncs the folder.
+func Stream(path string, content Content) error {
 	temporary := filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+".tmp")
-	err := write(temporary, data)
-	if err == nil {
-		err = Rename(temporary, path)
+	defer os.Remove(temporary)
+	if err := write(temporary, content); err != nil {
+		return err
 	}
-	if err != nil {
-		os.Remove(temporary)
-	}
-	return err
+	return Rename(temporary, path)
 }
 
-// WriteFolder makes a new folder of files in the same way.
-func WriteFolder(path string, files map[string][]byte) error {
+// WriteFolder makes a new folder in the same way. fill adds its files, whose names may have subfolders.
+func WriteFolder(path string, fill func(add func(name string, content Content) error) error) error {
 	temporary := path + ".tmp"
-	err := cmp.Or(os.RemoveAll(temporary), os.Mkdir(temporary, 0o777))
-	for name, data := range files {
-		if err == nil {
-			err = write(filepath.Join(temporary, name), data)
+	defer os.RemoveAll(temporary)
+	if err := cmp.Or(os.RemoveAll(temporary), os.Mkdir(temporary, 0o777)); err != nil {
+		return err
+	}
+	err := fill(func(name string, content Content) error {
+		file := filepath.Join(temporary, name)
+		if err := os.MkdirAll(filepath.Dir(file), 0o777); err != nil {
+			return err
 		}
-	}
+		return write(file, content)
+	})
 	if err == nil {
-		err = Sync(temporary)
-	}
-	if err == nil {
-		err = Rename(temporary, path)
+		err = syncFolders(temporary)
 	}
 	if err != nil {
-		os.RemoveAll(temporary)
+		return err
 	}
-	return err
+	return Rename(temporary, path)
 }
 
-// CopyFolder copies a tree to a new folder, and syncs it. Symbolic links are copied as links.
-func CopyFolder(from, to string) error {
-	root, err := os.OpenRoot(from)
-	if err != nil {
-		return err
-	}
-	defer root.Close()
-	if err := os.CopyFS(to, root.FS()); err != nil {
-		return err
-	}
-	return filepath.WalkDir(to, func(path string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.Type() == fs.ModeSymlink {
+func syncFolders(root string) error {
+	return filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || !entry.IsDir() {
 			return err
 		}
 		return Sync(path)
 	})
 }
 
-func write(path string, data []byte) error {
+func write(path string, content Content) error {
 	file, err := os.Create(path)
 	if err != nil {
 		return err
 	}
-	_, err = file.Write(data)
-	return cmp.Or(err, file.Sync(), file.Close())
+	buffered := bufio.NewWriter(file)
+	return cmp.Or(content(buffered), buffered.Flush(), file.Sync(), file.Close())
 }
 
 // Rename renames, and syncs the folder of the new name.

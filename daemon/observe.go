@@ -1,0 +1,106 @@
+package daemon
+
+import (
+	"errors"
+	"time"
+
+	"github.com/rs/zerolog"
+
+	"hubd/internal/job"
+	"hubd/internal/run"
+	"hubd/internal/study"
+)
+
+const (
+	tellEvery = time.Second     // how fresh the status is
+	logEvery  = 5 * time.Second // the least time between two lines about a job's improvement
+)
+
+// observer connects a run to the log, the status and the checkpoint store.
+type observer struct {
+	attempt
+	log    *logbook
+	spec   *job.Spec
+	resume *run.Checkpoint
+
+	runsDone         int // of a study, as far as the log has them
+	toldAt, loggedAt time.Time
+	logged           run.Progress
+}
+
+func (o *observer) loaded(j *job.Job, resumed bool) {
+	if resumed {
+		o.log.info("job.resumed", o.name).Float64("seconds", o.resume.Seconds).Send()
+		if o.resume.Study != nil {
+			o.runsDone = len(o.resume.Study.Ended)
+		}
+	} else if o.resume != nil {
+		o.log.warn("checkpoint.discarded", o.name, errors.New("the job or its data has changed"))
+		o.log.info("job.started", o.name).Send()
+	}
+	for _, warning := range j.Warnings {
+		o.log.warn("job.warning", o.name, errors.New(warning))
+	}
+}
+
+func (o *observer) checkpointed(c *run.Checkpoint) {
+	data, err := c.Encode()
+	if err == nil {
+		err = o.save(data)
+	}
+	if err != nil {
+		o.log.warnRarely("checkpoint.unsaved", o.name, err)
+	}
+	for ; c.Study != nil && o.runsDone < len(c.Study.Ended); o.runsDone++ {
+		o.log.endOfRun(o.name, o.spec, o.runsDone, c.Study.Ended[o.runsDone], o.runsDone+1)
+		o.toldAt = time.Time{}
+	}
+}
+
+func (o *observer) progressed(p run.Progress) {
+	if time.Since(o.toldAt) >= tellEvery {
+		o.tell(p)
+		o.toldAt = time.Now()
+	}
+	if p.Cost == nil || time.Since(o.loggedAt) < logEvery || !isNews(p, o.logged) {
+		return
+	}
+	e := o.log.info("job.improved", o.name).Float64("cost", *p.Cost).Float64("seconds", p.Seconds).Int("generations", p.Generations)
+	if p.Longest != nil {
+		e.Float64("longest", *p.Longest)
+	}
+	if p.Scenario != "" {
+		e.Str("scenario", p.Scenario)
+	}
+	e.Func(withBound(p.Bound, p.GapPercent)).Send()
+	o.logged, o.loggedAt = p, time.Now()
+}
+
+// isNews reports whether the plan or the bound has changed, which they do only for the better.
+func isNews(now, before run.Progress) bool {
+	differ := func(a, b *float64) bool { return a != nil && (b == nil || *a != *b) }
+	return now.Scenario != before.Scenario || differ(now.Cost, before.Cost) || differ(now.Longest, before.Longest) || differ(now.Bound, before.Bound)
+}
+
+func withBound(bound, gapPercent *float64) func(*zerolog.Event) {
+	return func(e *zerolog.Event) {
+		if bound != nil {
+			e.Float64("bound", *bound)
+		}
+		if gapPercent != nil {
+			e.Float64("gap_percent", *gapPercent)
+		}
+	}
+}
+
+// endOfRun logs what one run of a study has found. Run 0 is the job as it stands.
+func (l *logbook) endOfRun(name string, spec *job.Spec, at int, found run.Finding, runsDone int) {
+	e := l.info("job.progressed", name).Int("runs_done", runsDone).Int("runs", study.Runs(spec))
+	if at > 0 {
+		e.Str("scenario", spec.Scenarios[at-1].Name)
+	}
+	if found.Best.Feasible() {
+		e.Float64("cost", found.Best.Cost)
+	}
+	e.Func(withBound(found.Bound, nil)).Send()
+}

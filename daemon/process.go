@@ -1,0 +1,107 @@
+package daemon
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"syscall"
+	"time"
+
+	"github.com/rs/zerolog"
+
+	"hubd/internal/durable"
+	"hubd/internal/output/report"
+	"hubd/internal/output/result"
+)
+
+// process takes a claimed job to its end, on its own goroutine. ctx ends when the job is cancelled or the daemon stops.
+// It calls freeSlot once the next job may start.
+func (d *daemon) process(ctx context.Context, settings *config, c *claim, freeSlot func()) {
+	if c.destination() == "" {
+		var a answer
+		var ended bool
+		if d.cluster != nil {
+			a, ended = d.solveInCluster(ctx, settings, c, freeSlot)
+		} else {
+			a, ended = d.solveLocally(ctx, settings, c)
+		}
+		if !ended || !d.stage(c, a) {
+			return
+		}
+	}
+	freeSlot()
+	if d.cluster == nil || d.retry(d.life, c.name, func() error { return d.forget(c) }) {
+		d.deliver(c)
+	}
+}
+
+// stage stores a job's result, or else why its files cannot be made. It waits for a disk that is full, and reports false
+// if the daemon stops first.
+func (d *daemon) stage(c *claim, a answer) bool {
+	return d.retry(d.life, c.name, func() error {
+		err := c.stage(d.grace, a)
+		if _, isOfDisk := errors.AsType[syscall.Errno](err); err == nil || isOfDisk || d.grace.Err() != nil {
+			return err
+		}
+		return c.stage(d.grace, unwritable(c.name, err))
+	})
+}
+
+// retry repeats a step until it works, and reports false if ctx ends first.
+func (d *daemon) retry(ctx context.Context, name string, step func() error) bool {
+	for pause := 50 * time.Millisecond; ; pause = min(2*pause, 2*time.Second) {
+		err := step()
+		if err == nil {
+			return true
+		}
+		if ctx.Err() == nil {
+			d.log.warnRarely("job.retry", name, err)
+		}
+		if !sleep(ctx, pause) {
+			return false
+		}
+	}
+}
+
+// sleep reports false if ctx ends first.
+func sleep(ctx context.Context, pause time.Duration) bool {
+	select {
+	case <-ctx.Done():
+		return false
+	case <-time.After(pause):
+		return true
+	}
+}
+
+// deliver moves a job with a staged result to done/ or failed/, and logs that.
+func (d *daemon) deliver(c *claim) {
+	var r result.Result
+	var place string
+	if !d.retry(d.life, c.name, func() (err error) {
+		if err := c.join(); err != nil {
+			return err
+		}
+		readJSON(c.path(jobFolder, report.ResultFile), &r)
+		place, err = c.publish()
+		return err
+	}) {
+		return
+	}
+	var e *zerolog.Event
+	if r.Status == result.Solved && r.Cost != nil && r.Search != nil {
+		e = d.log.info("job.finished", c.name).Float64("cost", *r.Cost).Strs("hubs", r.OpenNames()).
+			Float64("seconds", r.Search.Seconds).Str("stopped_by", string(r.Search.StoppedBy)).
+			Func(withBound(r.Bound, r.GapPercent)).Bool("optimal", r.Optimal)
+	} else {
+		e = d.log.event(zerolog.ErrorLevel, "job.failed", c.name).Str("status", string(r.Status)).Str("error", r.Message)
+	}
+	if r.Scenarios != nil {
+		e.Int("scenarios", len(r.Scenarios))
+	}
+	e.Str("result", filepath.Join(place, report.ResultFile)).Send()
+	if err := durable.Sync(filepath.Dir(place)); err != nil {
+		d.log.warn("job.unsynced", c.name, err)
+	}
+	os.RemoveAll(c.path())
+}
