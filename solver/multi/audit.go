@@ -5,77 +5,96 @@ import (
 	"slices"
 
 	"hubd/solver"
+	"hubd/solver/hub/network"
+	"hubd/solver/internal/multiroute"
 )
 
 // Audit implements solver.Problem. A hub's load is all the traffic that passes through it.
 func (p *Problem) Audit(plan solver.Plan) (solver.Audit, error) {
-	net, n, hubs := p.Network, p.Network.Nodes(), plan.Sites
-	if len(hubs) == 0 || slices.Min(hubs) < 0 || int(slices.Max(hubs)) >= n {
+	net, hubs := p.Network.Data(), slices.Compact(slices.Sorted(slices.Values(plan.Sites)))
+	if len(hubs) == 0 || hubs[0] < 0 || int(slices.Max(hubs)) >= net.Nodes() {
 		return solver.Audit{}, errors.New("the plan's hubs are not among this network's nodes")
 	}
-	audit := solver.NewAudit("hubs", "access", "backbone")
-	audit.Trips = net.Service.NewTrips(n)
-	f := p.route(hubs, &audit.Trips)
-	net.Hubs.AuditChoice(&audit, hubs, "hub")
-	var err error
-	add := func(kind solver.LinkKind, from, to int32, flow, back float64) {
-		if from != to && flow+back > 0 && err == nil {
-			var l solver.Link
-			l, err = net.Link(kind, from, to, flow, back)
-			audit.AddLink(l)
-		}
-	}
-	for i := range n {
-		for a, k := range hubs {
-			add(solver.Access, int32(i), k, f.collected[i*len(hubs)+a], f.delivered[i*len(hubs)+a])
-		}
-	}
-	for a, k := range hubs {
-		net.Hubs.AuditLoad(&audit, k, f.load[a], "hub", "carries")
-		for b := a + 1; b < len(hubs); b++ {
-			add(solver.Backbone, k, hubs[b], f.between[a*len(hubs)+b], f.between[b*len(hubs)+a])
-		}
-	}
-	return audit, err
+	a := newAuditor(net, hubs)
+	net.Hubs.AuditChoice(&a.Audit, hubs, "hub")
+	a.auditRequiredHubs()
+	multiroute.NewRouter(net).Route(hubs, a.follow)
+	a.auditAccess()
+	a.auditBackbone()
+	a.auditDirect()
+	net.Service.Audit(&a.Audit)
+	return a.Audit, nil
 }
 
-// routing is the traffic on each leg, with a column for each hub.
-type routing struct{ collected, delivered, between, load []float64 }
+// auditor sums up the traffic on each leg. Its tables have a column for each hub.
+type auditor struct {
+	solver.Audit
+	net                           *network.Network
+	hubs                          []int32
+	collected, delivered, between []float64
+	load                          []float64
+	direct                        []network.Pair
+}
 
-func (p *Problem) route(hubs []int32, trips *solver.Trips) routing {
-	net, n, count := p.Network.Data(), p.Network.Nodes(), len(hubs)
-	f := routing{make([]float64, n*count), make([]float64, n*count), make([]float64, count*count), make([]float64, count)}
-	d := func(from, to int32) float64 { return net.Distance[int(from)*n+int(to)] }
-	reach, first := make([]float64, count), make([]int, count)
-	least, lasts := make([]float64, n), make([]int, n)
-	for i := range int32(n) {
-		for b, l := range hubs {
-			reach[b], first[b] = net.CollectRate*d(i, l), b
-			for a, k := range hubs {
-				if cost := net.CollectRate*d(i, k) + net.BackboneRate*d(k, l); cost < reach[b] || cost == reach[b] && k == i {
-					reach[b], first[b] = cost, a
-				}
+func newAuditor(net *network.Network, hubs []int32) *auditor {
+	n, count := net.Nodes(), len(hubs)
+	a := &auditor{Audit: solver.NewAudit("hubs", "access", "backbone"), net: net, hubs: hubs, load: make([]float64, count),
+		collected: make([]float64, n*count), delivered: make([]float64, n*count), between: make([]float64, count*count)}
+	a.Trips = net.Service.NewTrips(n)
+	return a
+}
+
+func (a *auditor) cell(row, column int32) int { return int(row)*len(a.hubs) + int(column) }
+
+// follow counts the trips of a pair.
+func (a *auditor) follow(pair multiroute.Pair, o *multiroute.Option) {
+	if pair.Flow > 0 {
+		a.Trips.Add(pair.A, pair.Flow, o.There.Time)
+	}
+	if pair.Return > 0 {
+		a.Trips.Add(pair.B, pair.Return, o.Back.Time)
+	}
+	if o.Direct {
+		a.direct = append(a.direct, network.Pair{A: pair.A, B: pair.B})
+		return
+	}
+	a.carry(pair.A, pair.B, pair.Flow, o.There)
+	a.carry(pair.B, pair.A, pair.Return, o.Back)
+}
+
+func (a *auditor) carry(from, to int32, amount float64, way multiroute.Way) {
+	a.collected[a.cell(from, way.First)] += amount
+	a.delivered[a.cell(to, way.Last)] += amount
+	a.load[way.First] += amount
+	if way.Last != way.First {
+		a.between[a.cell(way.First, way.Last)] += amount
+		a.load[way.Last] += amount
+	}
+}
+
+func (a *auditor) auditAccess() {
+	for node := range int32(a.net.Nodes()) {
+		for at, hub := range a.hubs {
+			sent, received := a.collected[a.cell(node, int32(at))], a.delivered[a.cell(node, int32(at))]
+			if sent+received == 0 {
+				continue
 			}
-		}
-		for b, l := range hubs {
-			for j, distance := range net.Distance[int(l)*n : int(l+1)*n] {
-				if cost := reach[b] + net.DistributeRate*distance; cost <= least[j] && (cost < least[j] || int(l) == j) || b == 0 {
-					lasts[j], least[j] = b, cost
-				}
-			}
-		}
-		for j, amount := range net.Flow[int(i)*n : int(i+1)*n] {
-			last := lasts[j]
-			if k, l := hubs[first[last]], hubs[last]; amount > 0 {
-				trips.Add(i, amount, net.AccessTime(i, k)+net.HubTime(k, -1, l)+net.AccessTime(l, int32(j)))
-			}
-			f.collected[int(i)*count+first[last]] += amount
-			f.between[first[last]*count+last] += amount
-			f.delivered[j*count+last] += amount
-			if f.load[last] += amount; first[last] != last {
-				f.load[first[last]] += amount
+			a.auditLane(node, hub)
+			if node != hub {
+				a.AddLink(a.net.Price(solver.Access, node, hub, sent, received))
 			}
 		}
 	}
-	return f
+}
+
+func (a *auditor) auditBackbone() {
+	for from := range int32(len(a.hubs)) {
+		a.net.Hubs.AuditLoad(&a.Audit, a.hubs[from], a.load[from], "hub", "carries")
+		for to := from + 1; int(to) < len(a.hubs); to++ {
+			if there, back := a.between[a.cell(from, to)], a.between[a.cell(to, from)]; there+back > 0 {
+				a.auditBackboneLane(a.hubs[from], a.hubs[to])
+				a.AddLink(a.net.Price(solver.Backbone, a.hubs[from], a.hubs[to], there, back))
+			}
+		}
+	}
 }

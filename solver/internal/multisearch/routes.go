@@ -5,119 +5,139 @@ import (
 	"slices"
 
 	"hubd/solver"
+	"hubd/solver/internal/kernel"
 )
 
-// routes is the cheapest route of every pair through a set of hubs. From it, opening or closing a hub is priced in
-// O(nodes^2), and not O(nodes^2 x hubs).
+// routes is the cheapest route of every pair of a grid. From it, opening a hub is priced in O(pairs), and not in
+// O(pairs x hubs). It is a pricer.
 type routes struct {
-	*model
+	*grid
+	now, before routing
+	keepsUnits  bool // without them it can only stand, in far less memory
+
+	onward        []float64 // for each open hub as the near one, the least cost to each column
+	crossing, gap []float64 // for each two open hubs: the leg between them, and the most that a route loses by the first
+	ahead, behind []float64 // of a hub that is tried: the least cost from it to each column, and from each row to it
+}
+
+// routing is the part of routes that reopen takes back.
+type routing struct {
 	hubs []int32
 	unit []float64 // the cost of a unit of flow, for each pair
 	cost float64
-
-	onward, inward, reached []float64 // scratch
 }
 
-func (m *model) newRoutes() *routes {
-	return &routes{model: m, unit: make([]float64, m.n*m.n), onward: make([]float64, m.n), inward: make([]float64, m.n)}
-}
+func routesMemory(rows, columns, hubs int64) int64 { return 8 * (columns*(2*rows+hubs) + 2*hubs*hubs) }
 
-func (r *routes) row(matrix []float64, i int32) []float64 { return matrix[int(i)*r.n : int(i+1)*r.n] }
-
-// measureReach fills reached with a row for each hub: the cheapest way to it from each node.
-func (r *routes) measureReach(e *solver.Effort) {
-	r.reached = r.reached[:0]
-	for b, l := range r.hubs {
-		r.reached = append(r.reached, r.row(r.collection, l)...)
-		for _, k := range r.hubs {
-			lower(r.row(r.reached, int32(b)), r.row(r.collection, k), r.Network.BackboneRate*r.row(r.Network.Distance, k)[l])
-		}
+func newRoutes(g *grid, keepsUnits bool) *routes {
+	r := &routes{grid: g, keepsUnits: keepsUnits, ahead: make([]float64, g.columns), behind: make([]float64, g.rows)}
+	r.now.unit = make([]float64, g.columns)
+	if keepsUnits {
+		r.now.unit, r.before.unit = make([]float64, len(g.flow)), make([]float64, len(g.flow))
 	}
-	e.Spent += int64(len(r.hubs) * len(r.hubs) * (r.n/4 + 5))
+	return r
 }
 
-// stand computes everything anew.
+func (r *routes) value() float64 { return r.now.cost }
+
 func (r *routes) stand(hubs []int32, e *solver.Effort) {
-	r.hubs, r.cost = append(r.hubs[:0], hubs...), 0
-	for _, k := range hubs {
-		r.cost += r.sites.Cost[k]
-	}
-	r.measureReach(e)
-	for i := range int32(r.n) {
-		unit := r.row(r.unit, i)
-		for j := range unit {
-			unit[j] = math.MaxFloat64
+	r.now.hubs, r.now.cost = append(r.now.hubs[:0], hubs...), 0
+	r.measureHubs(e)
+	for row := range r.rows {
+		unit := r.now.unit
+		if r.keepsUnits {
+			unit = r.line(unit, row)
 		}
-		for b, l := range hubs {
-			lower(unit, r.row(r.delivery, l), r.reached[b*r.n+int(i)])
+		r.route(row, unit, e)
+		o := kernel.Origin{Flow: r.line(r.flow, row), Unit: unit, Onward: unit, Delivery: unit}
+		r.now.cost += o.Cost()
+	}
+}
+
+// measureHubs fills in onward, crossing and gap.
+func (r *routes) measureHubs(e *solver.Effort) {
+	hubs, count := r.now.hubs, len(r.now.hubs)
+	r.onward, r.crossing, r.gap = r.onward[:0], r.crossing[:0], r.gap[:0]
+	for at, k := range hubs {
+		r.onward = append(r.onward, r.farCosts(k)...)
+		for _, l := range hubs {
+			r.crossing = append(r.crossing, r.cross(k, l))
+			kernel.Lower(r.line(r.onward, at), r.farCosts(l), r.crossing[len(r.crossing)-1])
 		}
-		for j, amount := range r.row(r.Network.Flow, i) {
-			r.cost += amount * unit[j]
-		}
 	}
-	e.Spent += int64(r.n * (len(hubs) + 8) * (r.n/5 + 5))
-}
-
-// through calls visit for each origin with its routes through hub h: those on which h collects, and those on which it
-// only delivers.
-func (r *routes) through(h int32, e *solver.Effort, visit func(i int32, o *origin)) {
-	net, o := r.Network, &origin{onward: r.onward, delivery: r.row(r.delivery, h)}
-	copy(o.onward, o.delivery)
-	copy(r.inward, r.row(r.collection, h))
-	for _, k := range r.hubs {
-		lower(o.onward, r.row(r.delivery, k), net.BackboneRate*r.row(net.Distance, h)[k])
-		lower(r.inward, r.row(r.collection, k), net.BackboneRate*r.row(net.Distance, k)[h])
-	}
-	for i := range int32(r.n) {
-		o.flow, o.unit, o.toHub, o.viaOthers = r.row(net.Flow, i), r.row(r.unit, i), r.row(r.collection, h)[i], r.inward[i]
-		visit(i, o)
-	}
-	e.Spent += int64(r.n * (r.n/3 + len(r.hubs)/2 + 10))
-}
-
-// priceOpen returns the cost with hub h open too.
-func (r *routes) priceOpen(h int32, e *solver.Effort) float64 {
-	total := r.sites.Cost[h]
-	for _, k := range r.hubs {
-		total += r.sites.Cost[k]
-	}
-	r.through(h, e, func(_ int32, o *origin) { total += o.cost() })
-	return total
-}
-
-// open opens hub h, at the cost that priceOpen gave.
-func (r *routes) open(h int32, cost float64, e *solver.Effort) {
-	r.through(h, e, func(_ int32, o *origin) {
-		lower(o.unit, o.onward, o.toHub)
-		lower(o.unit, o.delivery, o.viaOthers)
-	})
-	r.hubs, r.cost = append(r.hubs, h), cost
-}
-
-// without makes r the other routes with hub h closed. Only the pairs that used h are routed anew. With no hub left the
-// cost is infinite, and a hub can still be opened.
-func (r *routes) without(other *routes, h int32, e *solver.Effort) {
-	r.hubs = slices.DeleteFunc(append(r.hubs[:0], other.hubs...), func(k int32) bool { return k == h })
-	r.cost = other.cost - r.sites.Cost[h]
-	copy(r.unit, other.unit)
-	rerouted := 0
-	r.measureReach(e)
-	other.through(h, e, func(i int32, o *origin) {
-		unit := r.row(r.unit, i)
-		for j, was := range unit {
-			if bar := was * (1 + 1e-12); o.toHub+o.onward[j] > bar && o.viaOthers+o.delivery[j] > bar {
-				continue
+	for a := range count {
+		for b := range count {
+			gap, others := 0.0, r.crossing[b*count:][:count]
+			for far, cost := range r.crossing[a*count:][:count] {
+				gap = kernel.Larger(gap, cost-others[far])
 			}
-			least := math.MaxFloat64
-			for b, l := range r.hubs {
-				least = min(least, r.reached[b*r.n+int(i)]+r.delivery[int(l)*r.n+j])
-			}
-			unit[j], r.cost = least, r.cost+o.flow[j]*(least-was)
-			rerouted++
+			r.gap = append(r.gap, gap)
 		}
-	})
-	if len(r.hubs) == 0 {
-		r.cost = math.Inf(1)
 	}
-	e.Spent += int64(r.n*r.n + 2*len(r.hubs)*rerouted)
+	e.Spent += int64(count * count * (r.columns/8 + count + 20))
+}
+
+// route sets the unit costs of a row. It passes over each near hub that cannot beat the nearest, whatever the far hub.
+func (r *routes) route(row int, unit []float64, e *solver.Effort) {
+	hubs, nearest, least := r.now.hubs, 0, math.MaxFloat64
+	for at, k := range hubs {
+		if cost := r.near[int(k)*r.rows+row]; cost < least {
+			nearest, least = at, cost
+		}
+	}
+	unit[0] = math.MaxFloat64
+	for filled := 1; filled < len(unit); filled *= 2 {
+		copy(unit[filled:], unit[:filled])
+	}
+	passes := 2
+	for at, k := range hubs {
+		if cost := r.near[int(k)*r.rows+row]; at == nearest || cost < least+r.gap[nearest*len(hubs)+at] {
+			kernel.Lower(unit, r.line(r.onward, at), cost)
+			passes++
+		}
+	}
+	e.Spent += int64(3*len(hubs) + passes*(r.columns/7+12))
+}
+
+// through calls visit for each row with its routes through hub h: as the near hub, and as the far one only.
+func (r *routes) through(h int32, e *solver.Effort, visit func(o *kernel.Origin)) {
+	o := &kernel.Origin{Onward: r.ahead, Delivery: r.farCosts(h)}
+	copy(r.ahead, o.Delivery)
+	copy(r.behind, r.nearCosts(h))
+	for _, k := range r.now.hubs {
+		kernel.Lower(r.ahead, r.farCosts(k), r.cross(h, k))
+		kernel.Lower(r.behind, r.nearCosts(k), r.cross(k, h))
+	}
+	for row, toHub := range r.nearCosts(h) {
+		o.Flow, o.Unit, o.ToHub, o.ViaOthers = r.line(r.flow, row), r.line(r.now.unit, row), toHub, r.behind[row]
+		visit(o)
+	}
+	e.Spent += int64(r.rows*(r.columns/5+12) + len(r.now.hubs)*((r.rows+r.columns)/8+30))
+}
+
+func (r *routes) priceOpen(h int32, e *solver.Effort) (cost float64) {
+	r.through(h, e, func(o *kernel.Origin) { cost += o.Cost() })
+	return cost
+}
+
+func (r *routes) open(h int32, e *solver.Effort) {
+	cost := 0.0
+	r.through(h, e, func(o *kernel.Origin) {
+		kernel.Lower(o.Unit, o.Onward, o.ToHub)
+		kernel.Lower(o.Unit, o.Delivery, o.ViaOthers)
+		cost += o.Cost()
+	})
+	r.now.hubs, r.now.cost = append(r.now.hubs, h), cost
+	e.Spent += int64(len(r.flow) / 4)
+}
+
+func (r *routes) close(k int32, e *solver.Effort) {
+	r.now, r.before = r.before, r.now
+	r.stand(without(r.before.hubs, k), e)
+}
+
+func (r *routes) reopen() { r.now, r.before = r.before, r.now }
+
+func without(hubs []int32, k int32) []int32 {
+	return slices.DeleteFunc(slices.Clone(hubs), func(l int32) bool { return l == k })
 }

@@ -1,90 +1,113 @@
 package multisearch
 
 import (
+	"math"
 	"slices"
 
 	"hubd/solver"
 )
 
-// A move closes hub A and opens hub B; either may be none.
-const none = -1
-
 const (
-	nearTries   = 8 // the nearest places to which a hub may move
-	randomTries = 2
-	openTries   = 12
+	// exactTries is how many moves are priced in full, where the pricer only ranks them.
+	exactTries = 6
+	// rulesFirst is the weight of the excess and of the longest trip in a move's delta, in units of the plan's cost.
+	rulesFirst = 100
 )
 
+// walk is a worker's working solution. Its elements are the nodes.
+type walk struct {
+	*worker
+	scope solver.Scope
+	now   priced   // kept only where the pricer is not exact
+	leads []priced // the plan to which each of those moves leads, by its C
+}
+
 func (w *worker) Walk(from solver.Plan, scope solver.Scope, e *solver.Effort) solver.Walk {
-	w.e, w.scope = e, scope
-	w.now.stand(from.Sites, e)
-	return w
+	w.use(e)
+	k := &walk{worker: w, scope: scope}
+	if k.isExact() {
+		w.stand(from.Sites)
+	} else {
+		k.now = w.price(from.Sites, e)
+	}
+	return k
 }
 
-func (w *worker) Elements() int { return w.n }
+// isExact reports whether the pricer's value is the plan's true cost.
+func (w *walk) isExact() bool { return w.ruled == nil && w.coarse == nil }
 
-func (w *worker) Standing() (cost, excess float64) { return w.now.cost, 0 }
+func (w *walk) Elements() int { return w.n }
 
-// Plan prices the hubs anew, so that equal plans have equal costs to the last bit.
-func (w *worker) Plan() solver.Plan {
-	return w.Complete(slices.Sorted(slices.Values(w.now.hubs)), nil, w.e)
+func (w *walk) Standing() (cost, excess float64) {
+	if w.isExact() {
+		return w.standing(), 0
+	}
+	return w.now.Cost, w.now.Excess
 }
 
-func (w *worker) Moves() []solver.Move {
+// Longest implements solver.TimedWalk.
+func (w *walk) Longest() float64 { return w.now.Longest }
+
+func (w *walk) Plan() solver.Plan {
+	if w.isExact() {
+		return w.Complete(w.sortedHubs(), nil, w.e)
+	}
+	return w.now.Plan
+}
+
+func (w *walk) Moves() []solver.Move {
 	w.moves = w.moves[:0]
-	if w.scope == solver.Everything {
-		for _, k := range w.now.hubs {
-			w.listDepartures(k)
-		}
-		w.listOpenings()
+	if w.scope != solver.Everything {
+		return nil
+	}
+	if !w.isExact() {
+		w.standOnPlan()
+	}
+	for _, k := range w.hubs {
+		w.listDepartures(k)
+	}
+	w.listOpenings()
+	if !w.isExact() {
+		w.priceTheBest()
 	}
 	return w.moves
 }
 
-func (w *worker) spokes() []int32 {
-	return slices.DeleteFunc(slices.Clone(w.candidates), func(k int32) bool { return slices.Contains(w.now.hubs, k) })
+// standOnPlan looks, where the longest trip comes first, now for a shorter one and now for a lower cost.
+func (w *walk) standOnPlan() {
+	switch {
+	case w.ruled == nil:
+		w.stand(w.now.Sites)
+	case !w.legs.Service.Longest:
+		w.standUnder(w.now, math.Inf(1), &mending)
+	case w.e.Chance(matchingRate):
+		w.standUnder(w.now, w.now.Longest, &timeFirst)
+	default:
+		w.standUnder(w.now, w.now.Longest*(1-narrowestAim), &timeFirst)
+	}
 }
 
-// listDepartures prices closing a hub, and moving it to some other places.
-func (w *worker) listDepartures(k int32) {
-	if w.sites.Forced[k] || w.e.Stopped() {
-		return
-	}
-	w.trial.without(w.now, k, w.e)
-	if len(w.now.hubs) > w.sites.Min {
-		w.moves = append(w.moves, solver.Move{A: k, B: none, Moved: [2]int32{k, k}, Delta: w.trial.cost - w.now.cost})
-	}
-	spokes := w.spokes()
-	w.breeder.ByNearness(spokes, k, w.e)
-	for at := 0; at < min(len(spokes), nearTries+randomTries) && !w.e.Stopped(); at++ {
-		if at >= nearTries {
-			other := at + w.e.Early(len(spokes)-at)
-			spokes[at], spokes[other] = spokes[other], spokes[at]
+// priceTheBest keeps the moves that rank best, and gives them their true deltas.
+func (w *walk) priceTheBest() {
+	slices.SortStableFunc(w.moves, byDelta)
+	w.leads = w.leads[:0]
+	for at := 0; at < min(len(w.moves), exactTries) && !w.e.Stopped(); at++ {
+		m := &w.moves[at]
+		lead := w.price(moved(w.hubs, *m), w.e)
+		breach := lead.Excess - w.now.Excess
+		if lead.Longest != w.now.Longest {
+			breach += (lead.Longest - w.now.Longest) / max(lead.Longest, w.now.Longest)
 		}
-		h := spokes[at]
-		w.moves = append(w.moves, solver.Move{A: k, B: h, Moved: [2]int32{k, h}, Delta: w.trial.priceOpen(h, w.e) - w.now.cost})
+		m.C, m.Delta = int32(at), lead.Cost-w.now.Cost+rulesFirst*(1+w.now.Cost)*breach
+		w.leads = append(w.leads, lead)
 	}
+	w.moves = w.moves[:len(w.leads)]
 }
 
-func (w *worker) listOpenings() {
-	if len(w.now.hubs) == w.sites.Max {
-		return
-	}
-	spokes := w.spokes()
-	w.e.Shuffle(spokes)
-	for at := 0; at < min(len(spokes), openTries) && !w.e.Stopped(); at++ {
-		h := spokes[at]
-		w.moves = append(w.moves, solver.Move{A: none, B: h, Moved: [2]int32{h, h}, Delta: w.now.priceOpen(h, w.e) - w.now.cost})
-	}
-}
-
-func (w *worker) Apply(m solver.Move) {
-	cost := w.now.cost + m.Delta
-	if m.A != none {
-		w.trial.without(w.now, m.A, w.e)
-		w.now, w.trial = w.trial, w.now
-	}
-	if m.B != none {
-		w.now.open(m.B, cost, w.e)
+func (w *walk) Apply(m solver.Move) {
+	if w.isExact() {
+		w.apply(m)
+	} else {
+		w.now = w.leads[m.C]
 	}
 }

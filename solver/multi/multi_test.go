@@ -1,0 +1,141 @@
+package multi_test
+
+import (
+	"math"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"hubd/internal/fixture"
+	"hubd/solver"
+	"hubd/solver/hub"
+	"hubd/solver/hub/network"
+	"hubd/solver/multi"
+)
+
+func TestAuditFindsTheBestRoutesOfAnyHubs(t *testing.T) {
+	feasible, rounds := 0, fixture.Rounds(600, 6000)
+	for seed := range rounds {
+		p, rules := fixture.RuledMultiple(seed, 1+seed%7)
+		net := p.Network.Data()
+		open, sites := make([]bool, net.Nodes()), net.Lanes.Forcing(net.Hubs)
+		sites.Barred, sites.Max, net.Hubs.Barred = make([]bool, net.Nodes()), net.Nodes(), make([]bool, net.Nodes())
+		sites.Min = 1 + fixture.Random(seed).IntN(net.Nodes())
+		net.Hubs.Min, net.Hubs.Max = 1, net.Nodes()
+		sites.Repair(open, solver.NewEffort(int64(seed), 0, 0, nil))
+		got, want := fixture.Must(solver.Audited(p, solver.Plan{Sites: solver.Listed(open)})), bruteForce(net, solver.Listed(open))
+		if got.Feasible() == math.IsInf(want.cost, 1) || got.Feasible() && !(fixture.Close(got.Cost, want.cost) && fixture.Close(got.Longest, want.longest)) {
+			t.Fatalf("seed %d, %v: the audit gives %+v, and brute force %+v", seed, rules, got, want)
+		}
+		if got.Feasible() {
+			feasible++
+		}
+	}
+	if feasible < rounds/2 || feasible > rounds*9/10 {
+		t.Errorf("%d of %d plans are feasible", feasible, rounds)
+	}
+}
+
+func checkAgainstAudit(t *testing.T, p solver.Problem, plan solver.Plan, seed int) {
+	t.Helper()
+	want := fixture.Must(solver.Audited(p, plan))
+	if plan.Feasible() != want.Feasible() || !fixture.Close(plan.Cost, want.Cost) || !fixture.Close(plan.Longest, want.Longest) {
+		t.Fatalf("seed %d: the search says %+v, and the audit %+v", seed, plan, want)
+	}
+}
+
+func TestSearchMatchesEnumeration(t *testing.T) {
+	for seed := range fixture.Rounds(80, 1200) {
+		p, rules := fixture.RuledMultiple(seed, 1+seed%7)
+		want := fixture.Best(p)
+		if cause := p.Impossible(); cause != "" {
+			if want.Exists() {
+				t.Fatalf("seed %d, %v: there is a plan, and yet %s", seed, rules, cause)
+			}
+			continue
+		}
+		e, w := solver.NewEffort(int64(seed), 0, 0, nil), fixture.Must(p.Model(t.Context())).NewWorker()
+		best := w.Random(e)
+		for tries := 0; tries < 200 && want.Better(best) && !(fixture.Close(best.Cost, want.Cost) && best.Feasible()); tries++ {
+			child := w.Breed(best, w.Random(e), e)
+			if checkAgainstAudit(t, p, child, seed); child.Better(best) {
+				best = child
+			}
+		}
+		checkAgainstAudit(t, p, best, seed)
+		if best.Feasible() != want.Exists() || want.Exists() && !(fixture.Close(best.Cost, want.Cost) && fixture.Close(best.Longest, want.Longest)) {
+			t.Errorf("seed %d, %v: the search finds %+v, and enumeration %+v", seed, rules, best, want)
+		}
+	}
+}
+
+func TestUnderRulesAWorkerKeepsNoPastAndItsMovesAreExact(t *testing.T) {
+	for seed := range fixture.Rounds(40, 400) {
+		p, _ := fixture.RuledMultiple(seed, 7+seed%5)
+		if p.Impossible() != "" {
+			continue
+		}
+		m, e := fixture.Must(p.Model(t.Context())), solver.NewEffort(int64(seed), 0, 0, nil)
+		used, first, second := m.NewWorker(), solver.NewEffort(1, 1, 1, nil), solver.NewEffort(1, 1, 1, nil)
+		mother := used.Random(e)
+		if got, want := used.Breed(mother, mother, first), m.NewWorker().Breed(mother, mother, second); !reflect.DeepEqual(got, want) || first.Spent != second.Spent {
+			t.Fatalf("seed %d: a used worker gives %v for %d, and a fresh one %v for %d", seed, got, first.Spent, want, second.Spent)
+		}
+		walk := used.Walk(mother, solver.Everything, e)
+		for moves, step := walk.Moves(), 0; step < 3 && len(moves) > 0; moves, step = walk.Moves(), step+1 {
+			before, move := walk.Plan(), moves[e.Intn(len(moves))]
+			walk.Apply(move)
+			after := walk.Plan()
+			checkAgainstAudit(t, p, after, seed)
+			if after.Excess == before.Excess && after.Longest == before.Longest && !fixture.Close(before.Cost+move.Delta, after.Cost) {
+				t.Fatalf("seed %d: %+v takes %v to %v", seed, move, before.Cost, after.Cost)
+			}
+		}
+	}
+}
+
+// road has the towns a, b and c at 0, 10 and 30, and one unit of traffic from a to c.
+func road() *network.Network {
+	return &network.Network{Flow: []float64{0, 0, 1, 0, 0, 0, 0, 0, 0}, Distance: []float64{0, 10, 30, 10, 0, 20, 30, 20, 0},
+		CollectRate: 3, DistributeRate: 2, BackboneRate: 1, Hubs: solver.Sites{Names: []string{"a", "b", "c"}, Cost: make([]float64, 3),
+			Capacity: slices.Repeat([]float64{math.Inf(1)}, 3), Forced: make([]bool, 3), Barred: make([]bool, 3), Min: 1, Max: 3}}
+}
+
+func problem(p *network.Network) *multi.Problem { return &multi.Problem{Network: (*hub.Problem)(p)} }
+
+func TestAuditPricesAndNamesWhatAPlanBreaks(t *testing.T) {
+	for want, change := range map[string]func(*network.Network){
+		"c is 20 from b, and may be at most 15":      func(p *network.Network) { p.Lanes.ClientReach = []float64{15, 15, 15} },
+		"c is served from b, which is forbidden":     func(p *network.Network) { p.Lanes.Forbidden = map[solver.Lane]bool{{Site: 1, Client: 2}: true} },
+		"b must be served from a, which is no hub":   func(p *network.Network) { p.Lanes.Required = []int32{-1, 0, -1} },
+		"100% of the traffic takes longer than 29, ": func(p *network.Network) { p.Service.MaxTime = 29 },
+	} {
+		p := road()
+		change(p)
+		a := fixture.Must(problem(p).Audit(solver.Plan{Sites: []int32{1}}))
+		if len(a.Violations) != 1 || !strings.HasPrefix(a.Violations[0], want) || a.Cost() != 70 || a.Trips.Longest != 30 {
+			t.Errorf("the audit says %q at a cost of %v, want %q at 70", a.Violations, a.Cost(), want)
+		}
+	}
+}
+
+func TestImpossibleSaysWhy(t *testing.T) {
+	for want, change := range map[string]func(*network.Network){
+		"c has no possible hub within 15; the nearest is b, at 20": func(p *network.Network) {
+			p.Lanes.ClientReach, p.Hubs.Barred[2] = []float64{15, 15, 15}, true
+		},
+		"b must be served from a, which may not be a hub":           func(p *network.Network) { p.Lanes.Required, p.Hubs.Barred[0] = []int32{-1, 0, -1}, true },
+		"2 hubs must be open, and at most 1":                        func(p *network.Network) { p.Lanes.Required, p.Hubs.Max = []int32{0, 1, -1}, 1 },
+		"the trip from a to c takes at least 15, and max_time is 9": func(p *network.Network) { p.Service.MaxTime, p.BackboneSpeed = 9, 2 },
+		"the traffic from a to c has no route": func(p *network.Network) {
+			p.Lanes.Missing = [][]bool{{false, false, true}, {false, false, true}, {true, true, false}}
+		},
+	} {
+		p := road()
+		change(p)
+		if got := problem(p).Impossible(); !strings.HasPrefix(got, want) {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
