@@ -6,49 +6,63 @@ import (
 	"hubd/solver/hub/network"
 )
 
-// WriteMILP writes a three-index flow model.
+// WriteMILP writes a three-index flow model. Where the times of trips matter it writes a variable for each route instead.
 func WriteMILP(w *lp.Writer, p *network.Network) error {
-	n := p.Nodes()
-	sent, _ := p.Totals()
-	w.Comment("h_k: k is a hub. y_i_k_l: flow from i through hub k to hub l. x_i_l_j: flow from i that hub l delivers to j.")
+	m := program{w, p, p.Nodes()}
+	traffic := m.flows()
+	if p.Service.Any() {
+		traffic = m.routes()
+	}
 	w.Legend("node", p.Hubs.Names)
-	w.Section("Minimize\n cost:")
-	for k, cost := range p.Hubs.Cost {
-		w.Term(cost, lp.Var("h", k))
-	}
-	for i, k := range lp.Pairs(n, n) {
-		for l := range n {
-			w.Term(p.CollectRate*p.Distance[i*n+k]+p.BackboneRate*p.Distance[k*n+l], lp.Var("y", i, k, l))
-			w.Term(p.DistributeRate*p.Distance[k*n+l], lp.Var("x", i, k, l))
-		}
-	}
-	w.Section("Subject To")
-	kind.WriteChoice(w, &p.Hubs, func(k int) string { return lp.Var("h", k) })
-	for i, k := range lp.Pairs(n, n) {
-		w.Row("deliver", func() {
-			for l := range n {
-				w.Term(1, lp.Var("x", i, l, k))
-			}
-		}, "=", p.Flow[i*n+k])
-		w.Row("balance", func() {
-			for l := range n {
-				w.Term(1, lp.Var("y", i, l, k))
-				w.Term(-1, lp.Var("x", i, k, l))
-			}
-		}, "=", 0)
-		w.Row("first", func() {
-			for l := range n {
-				w.Term(1, lp.Var("y", i, k, l))
-			}
-			w.Term(-sent[i], lp.Var("h", k))
-		}, "<=", 0)
-		for j := range n {
-			w.Row("last", func() { w.Term(1, lp.Var("x", i, k, j)); w.Term(-p.Flow[i*n+j], lp.Var("h", k)) }, "<=", 0)
-		}
-	}
-	w.Section("Binary")
-	for k := range n {
-		w.Word(lp.Var("h", k))
-	}
+	w.Program(p.Service.Longest, m.hubs(), traffic, m.direct())
 	return nil
+}
+
+type program struct {
+	*lp.Writer
+	net *network.Network
+	n   int
+}
+
+func isHub(k int) string { return lp.Var("h", k) }
+
+func (m program) hubs() lp.Part {
+	return lp.Part{
+		Comment: "h_k: k is a hub.",
+		Costs: func() {
+			for k, cost := range m.net.Hubs.Cost {
+				m.Term(cost, isHub(k))
+			}
+		},
+		Rows: func() { kind.WriteChoice(m.Writer, new(m.net.Lanes.Forcing(m.net.Hubs)), isHub) },
+		Binaries: func() {
+			for k := range m.n {
+				m.Word(isHub(k))
+			}
+		},
+	}
+}
+
+func (m program) flow(i, j int) float64 { return m.net.Flow[i*m.n+j] }
+
+// toLastHub returns what a unit costs from node i over hub k to hub l, and whether the rules allow that way.
+func (m program) toLastHub(i, k, l int) (cost float64, allowed bool) {
+	p := m.net
+	cost = p.CollectRate*p.Distance[i*m.n+k] + p.BackboneRate*p.Distance[k*m.n+l]
+	if handling := p.Hubs.Handling; handling != nil && k == l {
+		cost += handling[k]
+	} else if handling != nil {
+		cost += handling[k] + handling[l]
+	}
+	return cost, p.Allows(int32(i), int32(k)) && (k == l || p.Lanes.Linkable(int32(k), int32(l)))
+}
+
+// fromLastHub does the same for the leg from hub l to node j.
+func (m program) fromLastHub(l, j int) (cost float64, allowed bool) {
+	return m.net.DistributeRate * m.net.Distance[l*m.n+j], m.net.Allows(int32(j), int32(l))
+}
+
+// row writes a constraint that may have no terms, which the format does not allow.
+func (m program) row(name string, terms func(), sense string, bound float64) {
+	m.Row(name, func() { m.Term(0, "nothing"); terms() }, sense, bound)
 }
