@@ -26,7 +26,7 @@ func (t *Tree) learn(before *rootFacts, n *node, v *Verdict) *rootFacts {
 	for _, share := range n.Ascent.Usage[:len(n.Scope.Sites)] {
 		facts.Favour = append(facts.Favour, float32(min(max(share, 0), 1)))
 	}
-	if t.rules.Prices > 0 {
+	if t.rules.Prices > 0 && t.rules.Prices <= len(n.Ascent.Centre) {
 		facts.Prices = slices.Clone(n.Ascent.Centre[:t.rules.Prices])
 	}
 	return facts

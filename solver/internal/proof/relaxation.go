@@ -60,6 +60,7 @@ type Shape struct {
 	// usual size over its slope's usual size.
 	Scale    []float64
 	Unsigned int  // how many of the last multipliers must not be negative
+	Steady   int  // how many of the first multipliers mean the same in every scope; it matters only where their number varies
 	Usage    int  // the length of Point.Usage
 	Empty    bool // the scope holds no feasible plan; nothing else is then asked
 }

@@ -55,6 +55,21 @@ func (s *Scope) Count(state State) (count int) {
 	return count
 }
 
+// implied returns a copy of a scope with what the counts and the need imply. Its Min is above its Max where it is empty.
+func (r *Rules) implied(s *Scope) *Scope {
+	s = s.clone()
+	open, free := s.Count(Open), s.Count(Free)
+	s.Min, s.Max = max(s.Min, r.fewest(s)), min(s.Max, open+free)
+	for k, state := range s.Sites {
+		if state == Free && s.Max == open {
+			s.Sites[k] = Closed
+		} else if state == Free && s.Min == open+free {
+			s.Sites[k] = Open
+		}
+	}
+	return s
+}
+
 func (s *Scope) clone() *Scope {
 	narrower := *s
 	narrower.Sites, narrower.Decisions = slices.Clone(s.Sites), slices.Clip(s.Decisions)

@@ -36,9 +36,8 @@ func urgency(a, b *node) int {
 
 // strand works through its share of the nodes. It reads the tree, and changes only itself and those nodes.
 type strand struct {
-	climber
-	tree    *Tree
-	entered *Scope
+	*climber // lent by the tree while it works
+	tree     *Tree
 
 	queue []*node // by urgency
 	floor float64 // the least bound of a node that could not be split
@@ -65,11 +64,11 @@ func (s *strand) work(until int64, e *solver.Effort) {
 // advance takes one step in a node, and reports whether its ascent has ended.
 func (s *strand) advance(n *node, e *solver.Effort) (ended bool) {
 	if n.Ascent == nil {
-		return !s.begin(n, cmp.Or(n.warm, s.tree.Root.Warm), e)
+		s.begin(n, cmp.Or(n.warm, s.tree.Root.Warm), e)
+		return n.Ascent == nil
 	}
 	if s.entered != n.Scope {
 		s.enter(n.Scope, &solver.Effort{}) // free of charge, so that the work does not depend on which strand had the node
-		s.entered = n.Scope
 	}
 	a, pace := n.Ascent, s.tree.rules.Pace.at(n.Depth == 0)
 	before := a.Value
@@ -87,29 +86,22 @@ func (s *strand) advance(n *node, e *solver.Effort) (ended bool) {
 	return !e.Stopped() && (n.Bound >= s.cutoff() || ended && !narrowed)
 }
 
-// begin enters a node's scope and starts an ascent there, or carries on with one that still fits. It reports whether
-// the scope may hold a plan.
-func (s *strand) begin(n *node, from *Warm, e *solver.Effort) bool {
-	if fewest := s.tree.rules.fewest(n.Scope); fewest > n.Scope.Min {
-		n.Scope = n.Scope.clone()
-		n.Scope.Min = fewest
+// begin enters a node's scope and starts an ascent there, or carries on with the one that it has. It reports whether
+// the ascent takes a new course. A scope without plans gets an infinite bound.
+func (s *strand) begin(n *node, from *Warm, e *solver.Effort) (anew bool) {
+	n.Scope = s.tree.rules.implied(n.Scope)
+	if n.Scope.Min <= n.Scope.Max {
+		s.enter(n.Scope, e)
 	}
-	s.enter(n.Scope, e)
-	s.entered = n.Scope
-	if s.shape.Empty || n.Scope.Min > n.Scope.Max {
+	if n.Scope.Min > n.Scope.Max || s.shape.Empty {
 		n.Bound = math.Inf(1)
 		return false
 	}
-	centre := s.Start(from, e)
 	if n.Ascent == nil {
 		n.Ascent = &ascent{Stride: cmp.Or(n.Stride, firstStride), Value: -math.MaxFloat64}
 	}
-	a := n.Ascent
-	if len(centre) != len(a.Centre) || len(a.Usage) != s.shape.Usage {
-		a.Direction, a.Usage, a.Slow = nil, nil, 0
-	}
-	a.Centre, n.warm = centre, nil
-	return true
+	n.warm = nil
+	return s.refit(n.Ascent, s.Start(from, e), len(n.Scope.Sites))
 }
 
 // certify raises a node's bound to what its multipliers prove, and rules out what it can. It reports whether the ascent
@@ -136,9 +128,9 @@ func (s *strand) certify(n *node, e *solver.Effort) (anew bool) {
 	if tightened := s.Tighten(narrower, v, e); !fixed && !tightened {
 		return false
 	}
-	from := &Warm{n.Scope, a.Centre}
+	from, used := &Warm{n.Scope, a.Centre}, len(a.Usage)
 	n.Scope = narrower
-	return s.begin(n, from, e) && (len(a.Direction) == 0 || narrower.Count(Free) == 0 && from.Scope.Count(Free) > 0)
+	return s.begin(n, from, e) || len(a.Usage) != used || n.Scope.Count(Free) == 0 && from.Scope.Count(Free) > 0
 }
 
 // hint rounds a node's usage to a plan.

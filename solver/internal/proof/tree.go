@@ -13,6 +13,8 @@ const (
 	// multipliers may take before the least urgent nodes start from the root's. Both count toward a snapshot.
 	scopeBytes, warmBytes = 3 << 20, 4 << 20
 
+	ascentBytes = 4 << 20 // and the same for the ascents that are under way
+
 	mostHints = 2 // of a strand in a round
 )
 
@@ -32,8 +34,9 @@ type Tree struct {
 	busy    int // strands in this round
 	advice  *solver.Advice
 
-	building sync.Mutex
-	built    int // pieces of the model's tables; after Restore it lags behind Pieces
+	mutex sync.Mutex // guards the rest, and the building of the model's tables
+	idle  []*climber
+	built int // pieces of the model's tables; after Restore it lags behind Pieces
 }
 
 // state is all that a tree's future depends on.
@@ -65,7 +68,7 @@ func (t *Tree) Begin(best solver.Plan, most int) int {
 	if best.Feasible() && best.Cost < t.Best {
 		t.Best, t.BestSites = best.Cost, best.Sites
 	}
-	t.busy = max(1, min(most, len(t.open)))
+	t.busy = max(1, min(most, len(t.open), t.affordableStrands()))
 	for len(t.strands) < t.busy {
 		t.strands = append(t.strands, &strand{tree: t})
 	}
@@ -77,6 +80,14 @@ func (t *Tree) Begin(best solver.Plan, most int) int {
 		s.queue = append(s.queue, n)
 	}
 	return t.busy
+}
+
+// affordableStrands keeps the ascents that are under way within the size of a snapshot, but allows two.
+func (t *Tree) affordableStrands() int {
+	if t.Root.Warm == nil {
+		return 1
+	}
+	return max(2, ascentBytes/(1+3*8*len(t.Root.Warm.Multipliers)))
 }
 
 // Work implements solver.Prover.
@@ -96,16 +107,36 @@ func (t *Tree) Work(strand int, work int64, e *solver.Effort) {
 			t.plant(s)
 		}
 	}
-	if s.Relaxation == nil {
-		s.Relaxation = t.model.NewRelaxation()
+	if len(s.queue) > 0 {
+		s.climber = t.lend(s.queue[len(s.queue)-1].Scope)
+		s.work(until, e)
+		t.takeBack(s.climber)
 	}
-	s.work(until, e)
+}
+
+// lend returns working memory, at best that which is in a scope already. There is only as much as is in use at once.
+func (t *Tree) lend(scope *Scope) *climber {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	if len(t.idle) == 0 {
+		return &climber{Relaxation: t.model.NewRelaxation()}
+	}
+	at := max(0, slices.IndexFunc(t.idle, func(c *climber) bool { return c.entered == scope }))
+	c := t.idle[at]
+	t.idle = slices.Delete(t.idle, at, at+1)
+	return c
+}
+
+func (t *Tree) takeBack(c *climber) {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	t.idle = append(t.idle, c)
 }
 
 // rebuild builds, free of charge, the tables that a restored tree had. It reports whether it got through.
 func (t *Tree) rebuild(e *solver.Effort) bool {
-	t.building.Lock()
-	defer t.building.Unlock()
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
 	for ; t.built < t.Pieces; t.built++ {
 		if e.Stopped() {
 			return false

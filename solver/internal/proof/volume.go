@@ -33,6 +33,11 @@ const (
 	firstStride, longestStride, shortestStride = 0.1, 2, 1e-6
 	strideGrowth, strideShrink                 = 1.1, 0.66
 
+	// A step that loses this share of the gap was far too long, and counts as several failures.
+	wildLoss, wildFailures = 0.5, 4
+	// Pace.Blend holds at the usual stride. Long strides need a short memory and short ones a long one, up to this factor.
+	usualStride, blendSwing = 0.02, 3
+
 	farthestTarget = 0.1  // of the value: a poor plan, or none, must not make the steps wild
 	nearestTarget  = 1e-4 // of the value: aiming past the cutoff gets there in a finite number of steps
 	blendRange     = 10   // a new solution gets at least the most weight over this
@@ -45,6 +50,7 @@ type ascent struct {
 	Centre, Direction, Usage []float64 // Direction is nil before the first step
 	Value, Stride            float64
 	Steps, Failures          int
+	Moved                    bool // the scope has narrowed, so Value must be computed anew
 
 	Checked float64 // the value at the end of the last window
 	Slow    int     // windows in a row that gained little
@@ -62,24 +68,46 @@ func (a *ascent) clone() *ascent {
 // climber is the working memory of ascents in one scope.
 type climber struct {
 	Relaxation
-	shape Shape
-	trial []float64
-	point Point
+	entered *Scope
+	shape   Shape
+	trial   []float64
+	point   Point
 }
 
 func resized(list []float64, size int) []float64 { return slices.Grow(list[:0], size)[:size] }
 
 func (c *climber) enter(s *Scope, e *solver.Effort) {
-	c.shape = c.Enter(s, e)
+	c.entered, c.shape = s, c.Enter(s, e)
 	size := len(c.shape.Scale)
 	c.trial, c.point.Slope, c.point.Usage = resized(c.trial, size), resized(c.point.Slope, size), resized(c.point.Usage, c.shape.Usage)
+}
+
+// refit carries an ascent over to a narrower scope, with as much of its averages as still has a meaning.
+// It reports whether the ascent's course has changed.
+func (c *climber) refit(a *ascent, centre []float64, sites int) (changed bool) {
+	kept := func(list []float64, keep, size int) []float64 {
+		return append(list[:keep:keep], make([]float64, size-keep)...)
+	}
+	changed = len(centre) != len(a.Centre)
+	switch {
+	case len(a.Direction) == 0:
+	case changed && c.shape.Steady == 0:
+		a.Direction = nil
+	case changed:
+		a.Direction = kept(a.Direction, c.shape.Steady, len(centre))
+	}
+	if len(a.Direction) > 0 && len(a.Usage) != c.shape.Usage {
+		a.Usage = kept(a.Usage, sites, c.shape.Usage)
+	}
+	a.Centre, a.Moved = centre, true
+	return changed
 }
 
 // step tries new multipliers, and reports whether there can be better ones. A stop leaves the ascent as it was.
 func (c *climber) step(a *ascent, cutoff float64, pace Pace, e *solver.Effort) (more bool) {
 	e.Spent += stepWork*int64(len(c.trial)) + int64(c.shape.Usage)
 	first := len(a.Direction) == 0
-	if first {
+	if first || a.Moved {
 		copy(c.trial, a.Centre)
 	} else if !c.move(a, cutoff) {
 		return false
@@ -90,17 +118,22 @@ func (c *climber) step(a *ascent, cutoff float64, pace Pace, e *solver.Effort) (
 	}
 	a.Steps++
 	if first {
-		copy(a.Centre, c.trial)
-		a.Value, a.Direction, a.Usage = c.point.Value, slices.Clone(c.point.Slope), slices.Clone(c.point.Usage)
+		a.Direction, a.Usage = slices.Clone(c.point.Slope), slices.Clone(c.point.Usage)
+	}
+	if first || a.Moved {
+		a.Centre, c.trial, a.Value, a.Moved = c.trial, a.Centre, c.point.Value, false
 		return len(c.trial) > 0
 	}
-	agrees := c.average(a, pace.Blend)
-	if c.point.Value > a.Value {
+	agrees := c.average(a, pace.Blend*min(max(math.Sqrt(a.Stride/usualStride), 1.0/blendSwing), blendSwing))
+	switch loss := a.Value - c.point.Value; {
+	case loss < 0:
 		a.Centre, c.trial, a.Value, a.Failures = c.trial, a.Centre, c.point.Value, 0
 		if agrees {
 			a.Stride = min(a.Stride*strideGrowth, longestStride)
 		}
-	} else {
+	case loss > wildLoss*a.gap(cutoff):
+		a.Failures += wildFailures
+	default:
 		a.Failures++
 	}
 	if 4*a.Failures >= pace.Window {

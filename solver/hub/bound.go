@@ -1,0 +1,12 @@
+package hub
+
+import (
+	"hubd/solver"
+	"hubd/solver/internal/hubbound"
+)
+
+// ProverMemory implements solver.Provable.
+func (p *Problem) ProverMemory(workers int) int64 { return hubbound.Memory(p.Data(), workers) }
+
+// Prover implements solver.Provable.
+func (p *Problem) Prover() solver.Prover { return hubbound.New(p.Data().Implied()) }

@@ -1,0 +1,132 @@
+package hubbound
+
+import (
+	"cmp"
+	"slices"
+
+	"hubd/solver"
+	"hubd/solver/internal/kernel"
+	"hubd/solver/internal/proof"
+)
+
+// mostBlocked is the most candidates whose blocks are priced, which takes four times the memory of their own prices.
+const mostBlocked = 700
+
+// blocks halve the candidates again and again by their prices. The price between two blocks is the least between their
+// members. A block's label follows those of its halves, and a single candidate's is its rank.
+type blocks struct {
+	order []int32 // the ranks, so that each block is a range
+	list  []block // by label
+}
+
+type block struct {
+	from, to    int // in the order
+	left, right int32
+}
+
+func (m *model) blockStages() []stage {
+	count := len(m.candidates)
+	split := func(e *solver.Effort) {
+		if m.plane != nil {
+			return
+		}
+		m.blocks = &blocks{order: make([]int32, count), list: make([]block, count)}
+		for rank := range m.blocks.order {
+			m.blocks.order[rank] = int32(rank)
+		}
+		m.halve(0, count)
+		single := m.prices
+		m.prices = newPrices(len(m.blocks.list))
+		m.prices.lopsided = single.lopsided
+		for from := range count {
+			copy(m.prices.row(from), single.row(from))
+		}
+		e.Spent += int64(count * (4*count + 2000))
+	}
+	price := func(label int, e *solver.Effort) {
+		if m.blocks == nil {
+			return
+		}
+		row := m.prices.row(label)
+		if b := m.blocks.list[label]; label >= count {
+			copy(row, m.prices.row(int(b.left)))
+			kernel.Lower(row, m.prices.row(int(b.right)), 0)
+		} else {
+			for at, other := range m.blocks.list[count:] {
+				row[count+at] = min(row[other.left], row[other.right])
+			}
+		}
+		e.Spent += 2 * int64(count)
+	}
+	return []stage{once(split), {2*count - 1, price}}
+}
+
+// halve makes the block of a range, by which of two far members each lies nearer to. It returns the block's label.
+func (m *model) halve(from, to int) int32 {
+	b, members := m.blocks, m.blocks.order[from:to]
+	if len(members) == 1 {
+		b.list[members[0]] = block{from: from, to: to}
+		return members[0]
+	}
+	apart := func(x, y int32) float64 { return m.prices.at(x, y) + m.prices.at(y, x) }
+	farthest := func(x int32) int32 {
+		return slices.MaxFunc(members, func(y, z int32) int { return cmp.Compare(apart(x, y), apart(x, z)) })
+	}
+	one := farthest(members[0])
+	other := farthest(one)
+	lean := func(x int32) float64 { return apart(x, one) - apart(x, other) }
+	slices.SortStableFunc(members, func(x, y int32) int { return cmp.Compare(lean(x), lean(y)) })
+	middle := slices.IndexFunc(members, func(x int32) bool { return lean(x) >= 0 })
+	least := max(1, len(members)/8) // keeps the blocks from nesting too deeply
+	middle = from + min(max(middle, least), len(members)-least)
+	left, right := m.halve(from, middle), m.halve(middle, to)
+	b.list = append(b.list, block{from, to, left, right})
+	return int32(len(b.list) - 1)
+}
+
+// hubOfLabel returns a label's candidate, or one from the middle of its block.
+func (m *model) hubOfLabel(label int32) int32 {
+	if int(label) >= len(m.candidates) {
+		b := m.blocks.list[label]
+		label = m.blocks.order[(b.from+b.to)/2]
+	}
+	return m.candidates[label]
+}
+
+// coarseSide covers a group's hubs with as few blocks as leave each hub in focus, or open, a label of its own.
+func (m *model) coarseSide(l *lanes, members []int32, e *solver.Effort) side {
+	const possible, sharp = 1, 2
+	count := len(m.candidates)
+	marks := make([]int32, count)
+	for _, i := range members {
+		for _, k := range l.hubsOf[i] {
+			marks[m.rank[k]] |= possible
+			if l.scope.Sites[k] == proof.Open || l.scope.RuledOut.Has(m.focusBit(i, k)) {
+				marks[m.rank[k]] |= sharp
+			}
+		}
+		e.Spent += 4 * int64(len(l.hubsOf[i]))
+	}
+	for _, b := range m.blocks.list[count:] {
+		marks = append(marks, marks[b.left]|marks[b.right])
+	}
+	s := side{of: make([]int32, count)}
+	var cover func(label int32)
+	cover = func(label int32) {
+		switch b := m.blocks.list[label]; {
+		case marks[label] == 0:
+		case int(label) >= count && (marks[label]&sharp != 0 || marks[b.left] == 0 || marks[b.right] == 0):
+			cover(b.left)
+			cover(b.right)
+		default:
+			for _, rank := range m.blocks.order[b.from:b.to] {
+				s.of[rank] = int32(len(s.labels))
+			}
+			s.labels = append(s.labels, label)
+		}
+	}
+	cover(int32(len(marks) - 1))
+	s.home = s.find(m.rank[l.home[members[0]]])
+	e.Spent += 10 * int64(count)
+	return s
+}

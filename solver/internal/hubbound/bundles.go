@@ -1,0 +1,135 @@
+package hubbound
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"hubd/solver"
+)
+
+// A term's work grows with the square of the nodes. So near nodes may form a group, and the traffic between two groups
+// is a bundle that shares its multipliers. The traffic within a group is let off the backbone.
+
+// bundle is the traffic between two groups: in both directions, or in one where prices are lopsided.
+type bundle struct {
+	a, b     int32
+	weights  int32 // where its members' traffic begins: first that of a's, then b's
+	total    float64
+	backward bool // the traffic runs from b to a
+}
+
+type bundling struct {
+	groups  [][]int32
+	bundles []bundle
+	weights []float64
+}
+
+// grouped lists the nodes that share a key, in the order of their first members. The keys lie from 0 to below limit.
+func grouped(keys []int32, limit int) (groups [][]int32) {
+	places := make([]int32, limit)
+	for i, key := range keys {
+		if places[key] == 0 {
+			groups = append(groups, nil)
+			places[key] = int32(len(groups))
+		}
+		groups[places[key]-1] = append(groups[places[key]-1], int32(i))
+	}
+	return groups
+}
+
+// bundle sums up the traffic between groups. In each bundle the group that comes first is a.
+func (m *model) bundle(groups [][]int32, directed bool, e *solver.Effort) bundling {
+	pairs := len(groups) * (len(groups) - 1) / 2
+	g := bundling{groups, make([]bundle, 0, pairs), make([]float64, 0, m.n*len(groups))}
+	add := func(a, b int, out, in float64) {
+		at, total := len(g.weights), 0.0
+		g.weights = append(g.weights, make([]float64, len(groups[a])+len(groups[b]))...)
+		ofA, ofB := g.weights[at:], g.weights[at+len(groups[a]):]
+		for x, i := range groups[a] {
+			for y, j := range groups[b] {
+				amount := out*m.flow[int(i)*m.n+int(j)] + in*m.flow[int(j)*m.n+int(i)]
+				ofA[x], ofB[y], total = ofA[x]+amount, ofB[y]+amount, total+amount
+			}
+		}
+		if total == 0 {
+			g.weights = g.weights[:at]
+			return
+		}
+		g.bundles = append(g.bundles, bundle{int32(a), int32(b), int32(at), total, out == 0})
+	}
+	for a := range groups {
+		for b := a + 1; b < len(groups); b++ {
+			if directed {
+				add(a, b, 1, 0)
+				add(a, b, 0, 1)
+			} else {
+				add(a, b, 1, 1)
+			}
+		}
+	}
+	e.Spent += int64(2*m.n*m.n + 25*len(g.bundles))
+	return g
+}
+
+// seedStages order the nodes so that the first few are good centres for that many groups: each next one has the most
+// traffic times distance from those before it.
+func (m *model) seedStages() []stage {
+	away := slices.Repeat([]float64{math.MaxFloat32}, m.n)
+	next := func(_ int, e *solver.Effort) {
+		best := int32(0)
+		for i := range int32(m.n) {
+			if away[best] < 0 || away[i] >= 0 && away[i]*m.traffic(i) > away[best]*m.traffic(best) {
+				best = i
+			}
+		}
+		for i := range int32(m.n) {
+			away[i] = min(away[i], m.Length(i, best))
+		}
+		m.seeds, away[best] = append(m.seeds, best), -1
+		e.Spent += 10 * int64(m.n)
+	}
+	return []stage{{min(m.n, mostPlanarGroups), next}}
+}
+
+// nearestSeeds returns for each node the nearest of the first seeds, or itself where there are as many as nodes.
+func (m *model) nearestSeeds(count int, e *solver.Effort) []int32 {
+	nearest := make([]int32, m.n)
+	for i := range int32(m.n) {
+		nearest[i] = i
+		least := math.Inf(1)
+		for at := 0; count < m.n && at < count; at++ {
+			if length := m.Length(i, m.seeds[at]); length < least || m.seeds[at] == i {
+				nearest[i], least = m.seeds[at], length
+			}
+		}
+	}
+	e.Spent += int64(3 * m.n * count)
+	return nearest
+}
+
+// finder returns a function that gives the bundle with the traffic from one node to another, or -1, and tells whether
+// the first node is in its group b. Backward asks for the traffic the other way.
+func (g *bundling) finder(nodes int) func(i, j int32, backward bool) (at int, swapped bool) {
+	count := len(g.groups)
+	groupOf, places := make([]int, nodes), make([]int32, count*count+1)
+	for group, members := range g.groups {
+		for _, i := range members {
+			groupOf[i] = group
+		}
+	}
+	for at, b := range g.bundles {
+		there, back := &places[int(b.a)*count+int(b.b)], &places[int(b.b)*count+int(b.a)]
+		if b.backward {
+			there, back = back, there
+		}
+		*there, *back = int32(at+1), cmp.Or(*back, int32(at+1))
+	}
+	return func(i, j int32, backward bool) (int, bool) {
+		from, to := groupOf[i], groupOf[j]
+		if backward {
+			from, to = to, from
+		}
+		return int(places[from*count+to]) - 1, groupOf[i] > groupOf[j]
+	}
+}

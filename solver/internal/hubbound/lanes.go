@@ -1,0 +1,107 @@
+package hubbound
+
+import (
+	"math"
+	"slices"
+
+	"hubd/solver"
+	"hubd/solver/internal/proof"
+)
+
+// lanes are the assignments that a scope leaves open.
+type lanes struct {
+	scope   *proof.Scope
+	hubsOf  [][]int32 // for each node, ascending
+	nodesOf [][]int32 // for each site, ascending; empty where it cannot open
+	first   []int     // the lanes are numbered by site: those of site k begin at first[k]
+	sites   []int32   // that can open
+	home    []int32   // each node's cheapest hub, from which the terms measure their charges
+	count   int
+	unfixed int // nodes with more than one hub
+}
+
+// A scope's RuledOut has two bits for each lane. One rules it out, and the other marks it for the transport term.
+func (m *model) ruledOutBit(i, k int32) int { return int(m.rank[k])*m.n + int(i) }
+func (m *model) focusBit(i, k int32) int    { return len(m.candidates)*m.n + m.ruledOutBit(i, k) }
+
+func (l *lanes) fixed(i int32) bool { return len(l.hubsOf[i]) == 1 }
+
+func emptied(lists [][]int32, count int) [][]int32 {
+	if lists == nil {
+		return make([][]int32, count)
+	}
+	for at := range lists {
+		lists[at] = lists[at][:0]
+	}
+	return lists
+}
+
+// list finds a scope's lanes, and reports whether every node has one.
+func (l *lanes) list(m *model, s *proof.Scope, e *solver.Effort) bool {
+	l.scope, l.hubsOf, l.nodesOf = s, emptied(l.hubsOf, m.n), emptied(l.nodesOf, m.n)
+	count := 0
+	for rank, k := range m.candidates {
+		if s.Sites[k] == proof.Closed {
+			continue
+		}
+		for node, cost := range m.access[rank] {
+			if i := int32(node); !math.IsInf(cost, 1) && (i == k || s.Sites[i] != proof.Open) && !s.RuledOut.Has(m.ruledOutBit(i, k)) {
+				l.hubsOf[i], count = append(l.hubsOf[i], k), count+1
+			}
+		}
+		e.Spent += 4 * int64(m.n)
+	}
+	for _, d := range s.Decisions {
+		l.hubsOf[d.Client] = slices.DeleteFunc(l.hubsOf[d.Client], func(k int32) bool { return (k == d.Site) != d.Taken })
+	}
+	for changed := true; changed; {
+		changed = l.keepHubsAtHome()
+		e.Spent += int64(5*count + 20*m.n)
+		for i := int32(0); m.times.width > 0 && count*m.n <= mostScopedDeadlineWork && int(i) < m.n; i++ {
+			changed = m.dropLate(i, l.hubsOf, e) || changed
+		}
+	}
+	e.Spent += 8 * int64(count)
+	return l.index(m)
+}
+
+// keepHubsAtHome drops the lanes to a node that cannot serve itself, and those from one that is another's only hub.
+// It reports whether there were any.
+func (l *lanes) keepHubsAtHome() (dropped bool) {
+	canOpen, mustOpen := make([]bool, len(l.hubsOf)), make([]bool, len(l.hubsOf))
+	for i, hubs := range l.hubsOf {
+		_, canOpen[i] = slices.BinarySearch(hubs, int32(i))
+		if len(hubs) == 1 {
+			mustOpen[hubs[0]] = true
+		}
+	}
+	for i, hubs := range l.hubsOf {
+		l.hubsOf[i] = slices.DeleteFunc(hubs, func(k int32) bool { return !canOpen[k] || mustOpen[i] && int(k) != i })
+		dropped = dropped || len(l.hubsOf[i]) < len(hubs)
+	}
+	return dropped
+}
+
+func (l *lanes) index(m *model) bool {
+	l.home, l.first, l.sites, l.count, l.unfixed = l.home[:0], l.first[:0], l.sites[:0], 0, 0
+	for i, hubs := range l.hubsOf {
+		if len(hubs) == 0 {
+			return false
+		}
+		home := hubs[0]
+		for _, k := range hubs {
+			l.nodesOf[k] = append(l.nodesOf[k], int32(i))
+			if m.access[m.rank[k]][i] < m.access[m.rank[home]][i] {
+				home = k
+			}
+		}
+		l.home, l.unfixed = append(l.home, home), l.unfixed+min(len(hubs)-1, 1)
+	}
+	for k, nodes := range l.nodesOf {
+		l.first, l.count = append(l.first, l.count), l.count+len(nodes)
+		if len(nodes) > 0 {
+			l.sites = append(l.sites, int32(k))
+		}
+	}
+	return true
+}

@@ -1,0 +1,237 @@
+package hubbound
+
+import (
+	"math"
+	"slices"
+
+	"hubd/solver"
+	"hubd/solver/internal/proof"
+)
+
+const (
+	// mostTrackedLanes is the most lanes whose use is averaged, to branch on and for hints.
+	mostTrackedLanes = 50_000
+
+	packTries  = 300 // of a knapsack of whole nodes
+	packRounds = 2   // in which the chosen sites are packed with whole nodes and the choice is made again
+	laneWork   = 4
+)
+
+// relaxation has a multiplier for each node, which it earns at every hub that takes it, and then those of the terms.
+type relaxation struct {
+	*model
+	rules proof.Rules
+	lanes *lanes
+	spare *lanes // for reading the multipliers of another scope
+	terms []term
+
+	chooser  proof.Chooser
+	knapsack proof.Knapsack
+	values   []float64
+	tries    []int // with which each site's value was found; -1 where no capacity binds
+	costs    []float64
+	items    []proof.Item
+	used     []use
+
+	certified certified
+}
+
+// NewRelaxation implements proof.Model.
+func (m *model) NewRelaxation() proof.Relaxation {
+	return &relaxation{model: m, rules: m.Rules(), lanes: &lanes{}, spare: &lanes{},
+		values: make([]float64, m.n), tries: make([]int, m.n), costs: make([]float64, m.n)}
+}
+
+func (r *relaxation) tracked() bool { return r.lanes.count <= mostTrackedLanes }
+
+// Enter implements proof.Relaxation.
+func (r *relaxation) Enter(s *proof.Scope, e *solver.Effort) proof.Shape {
+	if !r.lanes.list(r.model, s, e) {
+		return proof.Shape{Empty: true}
+	}
+	r.terms = r.termsFor(r.lanes, e)
+	shape := proof.Shape{Scale: slices.Clone(r.laneScale), Steady: r.n, Usage: r.n}
+	for _, t := range r.terms {
+		shape.Scale = append(shape.Scale, t.scale()...)
+	}
+	if r.tracked() {
+		shape.Usage += r.lanes.count
+	}
+	return shape
+}
+
+// parts cuts a vector into the terms' parts.
+func (m *model) parts(terms []term, vector []float64) [][]float64 {
+	parts := make([][]float64, len(terms))
+	vector = vector[m.n:]
+	for at, t := range terms {
+		parts[at], vector = vector[:len(t.scale())], vector[len(t.scale()):]
+	}
+	return parts
+}
+
+// Start implements proof.Relaxation. A node's multiplier moves with the terms' charges, so that it earns as much as before
+// at its cheapest hub.
+func (r *relaxation) Start(from *proof.Warm, e *solver.Effort) []float64 {
+	size := r.n
+	for _, t := range r.terms {
+		size += len(t.scale())
+	}
+	multipliers := make([]float64, size)
+	parts := r.parts(r.terms, multipliers)
+	if from == nil || !r.spare.list(r.model, from.Scope, e) {
+		for at, t := range r.terms {
+			t.start(parts[at], nil, nil, e)
+		}
+		for i, home := range r.lanes.home {
+			multipliers[i] = r.access[r.rank[home]][i] + r.laneScale[i]/2
+		}
+		return multipliers
+	}
+	earlier := r.termsFor(r.spare, e)
+	its := r.parts(earlier, slices.Clone(from.Multipliers))
+	for at, t := range r.terms {
+		t.start(parts[at], earlier[at], its[at], e)
+		earlier[at].spread(its[at], e)
+		t.spread(parts[at], e)
+	}
+	least := slices.Repeat([]float64{math.Inf(1)}, r.n)
+	before := make([]float64, r.n)
+	for _, k := range r.lanes.sites {
+		for at, cost := range r.laneCosts(r.spare, earlier, k, from.Multipliers, e) {
+			before[r.spare.nodesOf[k][at]] = cost
+		}
+		for at, cost := range r.laneCosts(r.lanes, r.terms, k, from.Multipliers, e) {
+			if i := r.lanes.nodesOf[k][at]; before[i] < least[i] {
+				least[i], multipliers[i] = before[i], from.Multipliers[i]+cost-before[i]
+			}
+		}
+	}
+	return multipliers
+}
+
+// laneCosts returns the reduced costs of a site's lanes, which are valid until the next call.
+func (r *relaxation) laneCosts(l *lanes, terms []term, k int32, multipliers []float64, e *solver.Effort) []float64 {
+	nodes, access := l.nodesOf[k], r.access[r.rank[k]]
+	costs := r.costs[:len(nodes)]
+	for at, i := range nodes {
+		costs[at] = access[i] - multipliers[i]
+	}
+	for _, t := range terms {
+		t.charge(k, costs)
+	}
+	e.Spent += int64(30 + (laneWork+len(terms))*len(nodes))
+	return costs
+}
+
+// Evaluate implements proof.Relaxation.
+func (r *relaxation) Evaluate(multipliers []float64, p *proof.Point, e *solver.Effort) {
+	clear(p.Usage)
+	if r.lanes.unfixed == 0 && r.auditable() {
+		p.Value = math.Inf(1) // asks for a certificate at once
+		clear(p.Slope)
+		return
+	}
+	parts, slopes := r.parts(r.terms, multipliers), r.parts(r.terms, p.Slope)
+	p.Value = 0
+	for at, t := range r.terms {
+		p.Value += t.spread(parts[at], e)
+	}
+	for i := range r.n {
+		p.Value, p.Slope[i], r.values[i] = p.Value+multipliers[i], 1, math.Inf(1)
+	}
+	open := p.Usage[:r.n]
+	p.Value += r.choose(multipliers, open, e)
+	r.used = r.used[:0]
+	for _, k := range r.lanes.sites {
+		if open[k] > 0 {
+			r.serve(k, multipliers, open[k], e)
+		}
+	}
+	for _, u := range r.used {
+		p.Slope[u.node] -= u.share
+		if r.tracked() {
+			p.Usage[r.n+int(u.lane)] = u.share
+		}
+	}
+	for at, t := range r.terms {
+		t.slope(parts[at], r.used, slopes[at], e)
+	}
+}
+
+// choose values the sites with nodes that may be cut, and then the chosen ones with whole nodes.
+func (r *relaxation) choose(multipliers, open []float64, e *solver.Effort) float64 {
+	for _, k := range r.lanes.sites {
+		r.tries[k] = 0
+		r.values[k], _ = r.value(k, r.laneCosts(r.lanes, r.terms, k, multipliers, e), e)
+	}
+	for round := 0; ; round++ {
+		sum, changed := r.chooser.Choose(&r.rules, r.lanes.scope, r.values, open, e), false
+		for _, k := range r.lanes.sites {
+			if round < packRounds && open[k] > 0 && r.tries[k] == 0 {
+				r.tries[k], changed = packTries, true
+				r.values[k], _ = r.value(k, r.laneCosts(r.lanes, r.terms, k, multipliers, e), e)
+			}
+		}
+		if !changed {
+			return sum
+		}
+	}
+}
+
+// value returns the least that a site costs with the nodes that it takes, and the build for that.
+func (r *relaxation) value(k int32, costs []float64, e *solver.Effort) (least float64, best *build) {
+	builds, cut := r.loads.builds[r.rank[k]], false
+	least = math.Inf(1)
+	for at := range builds {
+		if value := r.pack(k, &builds[at], costs, e); value < least {
+			least, best = value, &builds[at]
+		}
+		cut = cut || slices.ContainsFunc(r.items, func(item proof.Item) bool { return item.Share < 1 })
+	}
+	if !cut && r.tries[k] == 0 {
+		r.tries[k] = -1
+	}
+	return least, best
+}
+
+// pack fills a build of a site: with itself, the nodes that have no other hub, and then the items.
+func (r *relaxation) pack(k int32, b *build, costs []float64, e *solver.Effort) float64 {
+	sum, room := b.cost, b.room
+	r.items = r.items[:0]
+	for at, i := range r.lanes.nodesOf[k] {
+		if i == k || r.lanes.fixed(i) {
+			sum, room = sum+costs[at], room-b.weight[i]
+		} else if costs[at] < 0 {
+			r.items = append(r.items, proof.Item{Profit: -costs[at], Weight: b.weight[i], ID: int32(at)})
+		}
+	}
+	if room < 0 {
+		return math.Inf(1)
+	}
+	return sum - r.knapsack.Pack(r.items, room, r.tries[k], e)
+}
+
+// serve notes the lanes that a chosen site uses.
+func (r *relaxation) serve(k int32, multipliers []float64, open float64, e *solver.Effort) {
+	costs, builds := r.laneCosts(r.lanes, r.terms, k, multipliers, e), r.loads.builds[r.rank[k]]
+	best := &builds[0]
+	if len(builds) > 1 {
+		_, best = r.value(k, costs, e)
+	}
+	if best == nil {
+		return
+	}
+	r.pack(k, best, costs, e)
+	nodes, first := r.lanes.nodesOf[k], int32(r.lanes.first[k])
+	for at, i := range nodes {
+		if i == k || r.lanes.fixed(i) {
+			r.used = append(r.used, use{i, k, first + int32(at), open})
+		}
+	}
+	for _, item := range r.items {
+		if item.Share > 0 {
+			r.used = append(r.used, use{nodes[item.ID], k, first + item.ID, open * item.Share})
+		}
+	}
+}

@@ -1,0 +1,59 @@
+package hubbound
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"hubd/solver/internal/proof"
+)
+
+// favourites returns each node's most used hub among some sites, or -1, and the share of its use that this hub has.
+func (r *relaxation) favourites(sites []int32, usage []float64) (hubs []int32, shares []float64) {
+	hubs, shares = slices.Repeat([]int32{-1}, r.n), make([]float64, r.n)
+	sums := make([]float64, r.n)
+	for _, k := range sites {
+		for at, i := range r.lanes.nodesOf[k] {
+			share := 0.0
+			if r.tracked() {
+				share = usage[r.n+r.lanes.first[k]+at]
+			}
+			if hubs[i] < 0 || share > shares[i] || share == shares[i] && r.access[r.rank[k]][i] < r.access[r.rank[hubs[i]]][i] {
+				hubs[i], shares[i] = k, share
+			}
+			sums[i] += share
+		}
+	}
+	for i, sum := range sums {
+		shares[i] /= max(sum, math.SmallestNonzeroFloat64)
+	}
+	return hubs, shares
+}
+
+// Split implements proof.Relaxation. It takes the node whose doubt weighs most, and the heaviest where none is in doubt.
+func (r *relaxation) Split(usage []float64) (d proof.Decision, doubt float64, ok bool) {
+	const leastDoubt = 0.02
+	hubs, shares := r.favourites(r.lanes.sites, usage)
+	most := -1.0
+	for i, k := range hubs {
+		unsure := min(shares[i], 1-shares[i])
+		if weight := (unsure + leastDoubt) * r.laneScale[i]; !r.lanes.fixed(int32(i)) && weight > most {
+			d, doubt, ok, most = proof.Decision{Client: int32(i), Site: k}, unsure, true, weight
+		}
+	}
+	return d, doubt, ok
+}
+
+// Prefer implements proof.Relaxation.
+func (r *relaxation) Prefer(sites []int32, usage []float64) []int32 {
+	hubs, _ := r.favourites(sites, usage)
+	for i, k := range hubs {
+		if k < 0 {
+			hubs[i] = slices.MinFunc(sites, func(k, l int32) int { return cmp.Compare(r.access[r.rank[k]][i], r.access[r.rank[l]][i]) })
+		}
+	}
+	for _, k := range sites {
+		hubs[k] = k
+	}
+	return hubs
+}

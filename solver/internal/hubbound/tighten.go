@@ -1,0 +1,124 @@
+package hubbound
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"hubd/solver"
+	"hubd/solver/internal/proof"
+)
+
+const (
+	// leastRuledOut is the share of the open lanes that must go, to be worth the new start that it gives the ascent.
+	leastRuledOut = 0.05
+
+	// A site comes into focus when opening it raises the bound by less than this share of the gap.
+	focusPenalty = 0.02
+	focusShare   = 12 // one in this many candidates may come into focus at a time
+)
+
+// Tighten implements proof.Relaxation.
+func (r *relaxation) Tighten(narrower *proof.Scope, v *proof.Verdict, e *solver.Effort) (changed bool) {
+	for i, home := range r.lanes.home {
+		if r.lanes.fixed(int32(i)) && narrower.Sites[home] == proof.Free {
+			narrower.Sites[home], changed = proof.Open, true
+		}
+	}
+	if r.lanes.unfixed == 0 {
+		return changed
+	}
+	bits := narrower.RuledOut.Grown(r.n * len(r.candidates))
+	if float64(r.ruleOut(bits, narrower, v, e)) > leastRuledOut*float64(r.lanes.count-r.n) {
+		narrower.RuledOut, changed = bits, true
+	}
+	if t, ok := r.terms[0].(*transport); ok && t.coarse {
+		changed = r.focus(t, narrower, v, e) || changed
+	}
+	return changed
+}
+
+// penalties returns how much a site's value rises if it must take a node, and if it must not.
+func (r *relaxation) penalties(i, k int32, cost float64) (with, without float64) {
+	if i == k {
+		return 0, 0
+	}
+	with, without = math.Inf(1), math.Inf(1)
+	for at, f := range r.certified.fillings[k] {
+		weight := r.loads.builds[r.rank[k]][at].weight[i]
+		reduced := cost + f.price*weight
+		if weight <= f.room {
+			with = min(with, f.loose+max(0, reduced))
+		}
+		without = min(without, f.loose+max(0, -reduced))
+	}
+	return max(0, with-r.certified.values[k]), max(0, without-r.certified.values[k])
+}
+
+// ruleOut marks the lanes that are in no better plan, and counts them. A node that takes a lane also leaves every other
+// site that is surely open.
+func (r *relaxation) ruleOut(bits proof.Bits, narrower *proof.Scope, v *proof.Verdict, e *solver.Effort) (count int) {
+	usable := func(k int32) bool { return narrower.Sites[k] != proof.Closed && !math.IsInf(r.certified.values[k], 1) }
+	surelyOpen := func(k int32) bool { return r.lanes.scope.Sites[k] == proof.Open }
+	leaving := make([]float64, r.n)
+	for _, k := range r.lanes.sites {
+		if usable(k) && surelyOpen(k) {
+			for at, cost := range r.certifiedCosts(k, e) {
+				i := r.lanes.nodesOf[k][at]
+				_, without := r.penalties(i, k, cost)
+				leaving[i] += without
+			}
+		}
+	}
+	for _, k := range r.lanes.sites {
+		if !usable(k) {
+			continue
+		}
+		for at, cost := range r.certifiedCosts(k, e) {
+			i := r.lanes.nodesOf[k][at]
+			with, without := r.penalties(i, k, cost)
+			elsewhere := leaving[i] * (1 - sumSlack)
+			if surelyOpen(k) {
+				elsewhere = max(0, elsewhere-without)
+			}
+			if !r.lanes.fixed(i) && v.Useless(k, with+elsewhere) {
+				bits.Add(r.ruledOutBit(i, k))
+				count++
+			}
+		}
+		e.Spent += 15 * int64(len(r.lanes.nodesOf[k]))
+	}
+	return count
+}
+
+// focus gives the most promising sites a label of their own in the groups that they would serve. A site that shares its
+// label has the least price of the block, so it looks better than it is until then.
+func (r *relaxation) focus(t *transport, narrower *proof.Scope, v *proof.Verdict, e *solver.Effort) (changed bool) {
+	sites := slices.Clone(r.lanes.sites)
+	slices.SortStableFunc(sites, func(k, l int32) int { return cmp.Compare(v.IfOpen[k], v.IfOpen[l]) })
+	blocked := make([]bool, len(t.charges))
+	for group, members := range t.groups {
+		for _, i := range members {
+			for at, label := range t.sides[group].labels {
+				blocked[int(t.rows[i])+at] = int(label) >= len(r.candidates)
+			}
+		}
+	}
+	bits, left := narrower.RuledOut.Grown(2*r.n*len(r.candidates)), 8+len(r.candidates)/focusShare
+	for _, k := range sites {
+		if left == 0 || v.IfOpen[k]-v.Bound > focusPenalty*min(v.Cutoff-v.Bound, math.Abs(v.Bound)) {
+			break
+		}
+		sharpened := false
+		for at, cost := range r.certifiedCosts(k, e) {
+			if i := r.lanes.nodesOf[k][at]; (cost < 0 || i == k) && blocked[t.slots[r.lanes.first[k]+at]] {
+				bits.Add(r.focusBit(i, k))
+				sharpened = true
+			}
+		}
+		if sharpened {
+			narrower.RuledOut, changed, left = bits, true, left-1
+		}
+	}
+	return changed
+}
