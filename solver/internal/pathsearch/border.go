@@ -16,7 +16,6 @@ const (
 	roomMargin, overloadMargin = 0.15, 2.0
 
 	leastTemper = 0.25 // under a deadline, where a light node can be as much in the way as a heavy one
-	nearness    = 3    // where cost is no guide, a node pays this many temperatures for a leg as long as the time limit
 	mostProbes  = 12   // for a partner in a swap
 )
 
@@ -70,9 +69,11 @@ func (w *worker) survey(heat float64) {
 		w.suitors[a] = w.suitors[a][:0]
 	}
 	w.estimateRoutes()
+	v := &w.violations
+	onlyCulprits := w.ignoresCost() && w.delay.overrun > 0 && v[overload]+v[shortfall]+v[missingLinks] == 0 && (v[tooLate] == 0 || w.Service.Strict())
 	step := w.meanModulePrice() * (1 - 1/math.Sqrt(w.shape.backbone.steepness))
 	for _, i := range w.nodes {
-		if w.isHub(i) {
+		if w.isHub(i) || onlyCulprits && !w.isCulprit(i) {
 			continue
 		}
 		w.hope[i] = w.hopeOf(i, step)
@@ -206,7 +207,7 @@ func (w *worker) trade(proposals int, heat float64) {
 		if a == b || w.hub[a] == i {
 			continue
 		}
-		if bits.Chance(1, 2) {
+		if bits.Chance(1, 2) && (w.loadsMatter || !w.ignoresCost()) {
 			other = w.partner(a, b, &bits)
 		}
 		j, temper, loss := other.node, w.temper(i), o.loss-w.loss[i]-w.hope[i]

@@ -99,12 +99,16 @@ func (w *worker) changeHubs(mother, donor solver.Plan) bool {
 		strictness *= strictness
 	}
 	good := w.score().at(strictness)
+	if w.hurries() && !donor.Exists() {
+		w.climb(int64(hurryWork*float64(w.Quota())), math.Inf(1), 1)
+		return true
+	}
 	if !w.timed || donor.Exists() || !w.e.Chance(leapRate) {
 		return w.pickDraft(mother, donor, good, strictness) <= good*(1+settledMargin)
 	}
 	// A leap takes a mutation whatever it breaks, and climbs from there.
 	ceiling := w.cost * (1 + settledMargin)
-	if w.hurries() || !mother.Feasible() {
+	if !mother.Feasible() {
 		ceiling = math.Inf(1)
 	}
 	w.mutate(w.stripped(mother), false)

@@ -12,6 +12,7 @@ const (
 	settleFocus       = 8     // clusters
 	mendRate          = 0.6   // of the mutations of a draft with culprits, the share that opens a hub for one of them
 	stiffening        = 1.3   // raises the weight of fines with each step of a climb that still breaks a rule
+	mostBlame         = 1000
 	mostStrictness    = 1e6
 )
 
@@ -73,9 +74,12 @@ func (w *worker) settle(parent, donor *layout) score {
 	}
 	w.adoptOnRamp(&w.child)
 	w.focusOnChanges(parent, settleFocus)
-	s := schedule{stages: 4, batches: 3, surveys: 1, centres: 3, hot: 0.03, urgentFrom: 1, trades: settleTrades, switches: 3, changedFrom: parent}
+	s := schedule{stages: 4, batches: 3, surveys: 1, centres: 3, hot: settleHot, urgentFrom: 1, trades: settleTrades, switches: 3, changedFrom: parent}
 	if w.timed {
 		s.surveys = 2
+	}
+	if w.ignoresCost() {
+		s.surveys, s.trades = 4, settleTrades/2
 	}
 	if !w.consolidates() {
 		s.reroutes = 4
@@ -93,19 +97,62 @@ func (w *worker) listCulprits() {
 func (w *worker) mutate(parent solver.Plan, needsHubs bool) {
 	d := w.draft
 	d.CopyOf(parent)
-	if len(w.culprits) == 0 || !w.e.Chance(mendRate) {
+	if len(w.culprits) > 0 && w.e.Chance(mendRate) {
+		w.mend(parent)
+	} else {
 		for d.Mutate(needsHubs); w.e.Chance(0.2); {
 			d.Mutate(false)
 		}
-		return
 	}
+	if w.ignoresCost() && w.e.Chance(radiusRate) {
+		w.keepRadii(parent)
+	}
+}
+
+// keepRadii reassigns the nodes that the draft has moved, so that clusters reach as little farther as they can. The
+// longest trips join the rims of clusters, and a remote hub may do best with no node but itself.
+func (w *worker) keepRadii(parent solver.Plan) {
+	hubOf, radius := w.draft.Assignment(), make([]float64, w.n)
+	var hubs []int32
+	for i, k := range parent.Genes {
+		radius[k] = larger(radius[k], w.Leg(int32(i), k))
+		if hubOf[i] == int32(i) {
+			hubs = append(hubs, int32(i))
+		}
+	}
+	for _, k := range hubs {
+		if old := parent.Genes[k]; hubOf[old] != old {
+			radius[k] = radius[old]
+		}
+	}
+	for _, i := range w.everyone {
+		old := parent.Genes[i]
+		if hubOf[i] == i || hubOf[i] == old {
+			continue
+		}
+		if hubOf[old] == old {
+			hubOf[i] = old
+			continue
+		}
+		for _, k := range hubs {
+			if !w.breaks(i, k) && w.Leg(i, k)-radius[k] < w.Leg(i, hubOf[i])-radius[hubOf[i]] {
+				hubOf[i] = k
+			}
+		}
+	}
+	w.spend(12 * w.n)
+}
+
+// mend opens a hub for a culprit.
+func (w *worker) mend(parent solver.Plan) {
+	d := w.draft
 	// Of two culprits, the one that lies farther from its hub.
 	culprit, other := w.culprits[w.e.Intn(len(w.culprits))], w.culprits[w.e.Intn(len(w.culprits))]
 	if w.Leg(other, parent.Genes[other]) > w.Leg(culprit, parent.Genes[culprit]) {
 		culprit = other
 	}
 	coming, leaving := culprit, parent.Genes[culprit]
-	if leaving == culprit || w.sites.Barred[culprit] || w.e.Chance(0.7) {
+	if leaving == culprit || w.sites.Barred[culprit] || w.e.Chance(besideRate) {
 		coming = d.SpokeNear(culprit)
 	}
 	if w.sites.Forced[leaving] || w.e.Chance(0.5) {
@@ -161,12 +208,24 @@ func (w *worker) climb(work int64, ceiling, strictness float64) score {
 		w.listCulprits()
 	}
 	take()
+	failures := 0
 	for until := w.e.Spent + work; w.e.Spent < until && !w.e.Stopped() && !w.sites.Fixed(); {
 		deadline := w.deadline
 		w.mutate(parent, best.fine > 0 && math.IsInf(ceiling, 1) || w.consolidates() && w.e.Chance(0.3))
 		now := w.settle(&w.pick, nil)
 		if w.deadline < deadline || now.at(strictness) <= best.at(strictness) && now.cost <= max(ceiling, best.cost) {
+			if now.at(strictness) < best.at(strictness) {
+				failures = 0
+			}
 			take()
+		}
+		failures++
+		if failures >= int(blameAfter) && best.fine > 0 && !math.IsInf(w.deadline, 1) {
+			for _, i := range w.culprits {
+				w.blame[i] = min(w.blame[i]+1+math.Floor(w.blame[i]*blameGrowth), mostBlame)
+			}
+			w.adopt(&w.pick, w.ramp)
+			best, failures = w.score(), 0
 		}
 		if best.fine > 0 {
 			strictness = min(strictness*stiffening, mostStrictness)

@@ -13,7 +13,6 @@ const (
 	hurryRate  = 0.5  // of the children, in a job that has costs
 	hurryScale = 1000 // raises temperatures and penalties in a hurry, so that the cost only breaks ties
 	leastCut   = 1e-10
-	mostCut    = 0.04 // the share by which a deadline may lie below the longest trip; a deep cut sees more trips, and a shallow one the right ones
 )
 
 // longest is Plan.Longest.
@@ -69,7 +68,7 @@ func (w *worker) chooseDeadline(hurry bool) {
 	}
 	if hurry {
 		u := w.e.Float()
-		w.cut, w.scale = leastCut+mostCut*u*u*u*u, w.scale*hurryScale
+		w.cut, w.scale = leastCut+mostCut*u*u, w.scale*hurryScale
 		w.resetPenalties()
 	}
 	w.cutDeadline(w.longest())

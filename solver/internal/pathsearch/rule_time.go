@@ -20,7 +20,6 @@ func (d delay) plus(e delay) delay { return delay{d.traffic + e.traffic, d.overr
 func (d delay) minus(e delay) delay { return delay{d.traffic - e.traffic, d.overrun - e.overrun} }
 
 const (
-	overrunSlope = 30   // what a trip adds to the overrun by taking twice the deadline; more favours near misses over few misses
 	overrunSteps = 1024 // in a unit of overrun
 	mostOverrun  = 1000 // of one trip
 )
@@ -30,6 +29,10 @@ type limits struct {
 	lateAfter, deadline float64
 	inTime              float64 // the lower of the two
 	stepsPerTime        float64
+
+	// blame is a whole number for each node, which makes its trips weigh more in the overrun. It rises where a search
+	// is stuck, so that one trip which is hard to mend comes to outweigh many that are easy.
+	blame []float64
 }
 
 // setDeadline sets a deadline, which holds beside the job's own. The delay must then be counted anew.
@@ -44,12 +47,14 @@ func (s *state) setDeadline(deadline float64) {
 	s.deadline, s.inTime, s.stepsPerTime = deadline, min(deadline, s.lateAfter), overrunSlope*overrunSteps/max(deadline, tiny)
 }
 
-func (l *limits) delayOfTrip(amount, time float64) (d delay) {
+// delayOfTrip is the delay of a trip between two nodes.
+func (l *limits) delayOfTrip(i, j int32, amount, time float64) (d delay) {
 	if time > l.lateAfter {
 		d.traffic = amount
 	}
 	if time > l.deadline && amount > 0 {
-		d.overrun = 1 + float64(int64(smaller((time-l.deadline)*l.stepsPerTime, mostOverrun*overrunSteps)))/overrunSteps
+		steps := float64(int64(smaller((time-l.deadline)*l.stepsPerTime, mostOverrun*overrunSteps)))
+		d.overrun = (1 + l.blame[i] + l.blame[j]) * (1 + steps/overrunSteps)
 	}
 	return d
 }

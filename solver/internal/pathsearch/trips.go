@@ -117,7 +117,7 @@ func (s *state) delayWith(d *delay, i int32, members []member, inner, outer floa
 			amount = flows[m.node].In
 		}
 		if work += 2; !s.direct.has(i, m.node) {
-			sum = sum.plus(s.delayOfTrip(amount, time))
+			sum = sum.plus(s.delayOfTrip(i, m.node, amount, time))
 		}
 	}
 	*d = sum
@@ -127,7 +127,7 @@ func (s *state) delayWith(d *delay, i int32, members []member, inner, outer floa
 // delayOfNode is the delay of a node's trips over the hubs, were it in cluster a.
 func (s *state) delayOfNode(i, a int32) delay {
 	first, last := s.AccessTime(i, s.hub[a]), s.AccessTime(s.hub[a], i)
-	d := s.delayOfTrip(s.self[i], first+s.hubTimes[s.pair(a, a)]+last)
+	d := s.delayOfTrip(i, i, s.self[i], first+s.hubTimes[s.pair(a, a)]+last)
 	for c := range int32(s.p) {
 		if members, inner := s.receivers[c], first+s.hubTimes[s.pair(a, c)]; members[0].time+inner > s.inTime {
 			s.delayWith(&d, i, members, inner, 0, false)
@@ -155,14 +155,14 @@ func (s *state) delayNow(i int32) delay {
 func (s *state) delayOfPair(i, a, j, b int32) delay {
 	f, hubA, hubB := s.flowsOf(i)[j], s.hub[a], s.hub[b]
 	s.spend(15)
-	return s.delayOfTrip(f.Out, s.AccessTime(i, hubA)+s.hubTimes[s.pair(a, b)]+s.AccessTime(hubB, j)).
-		plus(s.delayOfTrip(f.In, s.AccessTime(j, hubB)+s.hubTimes[s.pair(b, a)]+s.AccessTime(hubA, i)))
+	return s.delayOfTrip(i, j, f.Out, s.AccessTime(i, hubA)+s.hubTimes[s.pair(a, b)]+s.AccessTime(hubB, j)).
+		plus(s.delayOfTrip(i, j, f.In, s.AccessTime(j, hubB)+s.hubTimes[s.pair(b, a)]+s.AccessTime(hubA, i)))
 }
 
 // delayOfDirectLink is the delay of the trips between two nodes over a link of their own.
 func (s *state) delayOfDirectLink(i, j int32) delay {
 	f := s.flowsOf(i)[j]
-	return s.delayOfTrip(f.Out, s.DirectTime(i, j)).plus(s.delayOfTrip(f.In, s.DirectTime(j, i)))
+	return s.delayOfTrip(i, j, f.Out, s.DirectTime(i, j)).plus(s.delayOfTrip(i, j, f.In, s.DirectTime(j, i)))
 }
 
 // delayOfRoute is the delay of the trips from one cluster to another, or inside one, with that time at and between hubs.
@@ -175,7 +175,7 @@ func (s *state) delayOfRoute(a, b int32, hubTime float64) (d delay) {
 		}
 		s.delayWith(&d, m.node, receivers, inner, 0, false)
 		if a == b {
-			d = d.plus(s.delayOfTrip(s.self[m.node], inner+s.AccessTime(s.hub[a], m.node)))
+			d = d.plus(s.delayOfTrip(m.node, m.node, s.self[m.node], inner+s.AccessTime(s.hub[a], m.node)))
 		}
 	}
 	s.spend(5)

@@ -1,6 +1,15 @@
 package pathsearch
 
 const (
+	radiusRate    = 0.5
+	besideRate    = 0.6
+	blameAfter    = 4
+	blameGrowth   = 0.5
+	hurryWork     = 4
+	mostCut       = 0.04
+	nearness      = 3
+	settleHot     = 0.03
+	overrunSlope  = 30
 	routeHeat     = 1
 	emptyRate     = 0.05
 	smoothing     = 0.15

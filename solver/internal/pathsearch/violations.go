@@ -69,12 +69,8 @@ func (s *state) usualFine() (fine float64) {
 	return fine
 }
 
-// excess is Plan.Excess: the violations in units of flow. A deadline that the search has set itself is no rule.
+// excess is Plan.Excess: the violations in units of flow. The overrun is only a guide.
 func (s *state) excess() float64 {
 	v := &s.violations
-	count := v[strayNodes] + v[missingLinks]
-	if !s.Service.Longest {
-		count += overrunShare * v[overrun]
-	}
-	return v[overload] + v[shortfall] + v[tooLate] + count*s.meanWeight
+	return v[overload] + v[shortfall] + v[tooLate] + (v[strayNodes]+v[missingLinks])*s.meanWeight
 }

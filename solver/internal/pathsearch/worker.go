@@ -44,6 +44,7 @@ func (w *worker) begin(plan solver.Plan, e *solver.Effort) {
 	w.e, w.cut = e, 0
 	w.draft.Use(e)
 	w.forget()
+	w.blame = resized(w.blame, w.n)
 	w.setDeadline(math.Inf(1))
 	w.decode(&w.mother, plan)
 	w.adopt(&w.mother, sharp)
