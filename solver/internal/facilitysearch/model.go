@@ -13,7 +13,6 @@ import (
 
 	"hubd/solver"
 	"hubd/solver/facility/supply"
-	"hubd/solver/internal/facilitysearch/modular"
 	"hubd/solver/internal/near"
 	"hubd/solver/internal/siteset"
 	"hubd/solver/internal/transport"
@@ -37,9 +36,6 @@ type model struct {
 
 // Memory estimates the bytes that the network, its model and that many workers take.
 func Memory(p *supply.Network, workers int) int64 {
-	if len(p.Fleet.Modules) > 0 {
-		return modular.Memory(p, workers)
-	}
 	const (
 		perCustomer, perSite = 700, 3000 // of a worker's flows and its lists of moves
 		perLinkInUse         = 40        // of its screen and its probes
@@ -55,9 +51,6 @@ func Memory(p *supply.Network, workers int) int64 {
 
 // New builds the tables of the search, for an Implied copy of a linear network.
 func New(ctx context.Context, p *supply.Network) (solver.Model, error) {
-	if len(p.Fleet.Modules) > 0 {
-		return modular.New(ctx, p)
-	}
 	lists, err := near.New(ctx, p, near.Width(p))
 	if err != nil {
 		return nil, err
