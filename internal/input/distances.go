@@ -1,6 +1,8 @@
 package input
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -18,6 +20,10 @@ func (l *Reader) chooseGeometry() error {
 		g.Sites, g.Clients, g.Globe, how = l.Sites.Globe, l.Clients.Globe, true, "great circles, in km"
 	} else if l.Sites.Globe != nil {
 		l.Warnf("the places have both x, y and lat, lon; the distances come from x and y")
+	}
+	if unplaced := cmp.Or(l.Sites.unplaced, l.Clients.unplaced); unplaced != "" {
+		return fmt.Errorf(`%s: there are no coordinates to measure by: name their columns, as in columns = { lat = "B", lon = "C" }, `+
+			`or give the job network.distances`, unplaced)
 	}
 	if g.Sites == nil || g.Clients == nil {
 		return l.network.keys.Errorf("distances", "is missing, and there are no coordinates of one kind (x and y, or lat and lon) to measure by")
@@ -56,12 +62,10 @@ func (l *Reader) scaleDistances() error {
 	return nil
 }
 
-var distanceSheets = []string{"dist", "km", "road", "mile"}
-
 // readNodeDistances takes a missing distance from the way back.
 func (l *Reader) readNodeDistances(t *table.Table, shared bool) error {
 	names := &l.Sites.Names
-	m, err := t.ReadPairs(table.Pairs{From: names, To: names, Value: table.Distance, Admit: l.limits.admitNodes, Shared: shared})
+	m, err := t.ReadPairs(table.Pairs{From: names, To: names, Value: table.Distance, Admit: l.limits.AdmitNodes, Shared: shared})
 	if err != nil {
 		return err
 	}
@@ -103,7 +107,7 @@ func (l *Reader) mirrorZeroHalf(t *table.Table) {
 
 // readSiteDistances takes a table with a row for each site, or else one with a row for each customer.
 func (l *Reader) readSiteDistances() error {
-	t, err := l.Open(l.network.distances, distanceSheets...)
+	t, err := l.Open(l.network.distances, table.DistanceWords...)
 	if err != nil {
 		return err
 	}
@@ -111,7 +115,7 @@ func (l *Reader) readSiteDistances() error {
 	m, err := t.ReadPairs(table.Pairs{From: sites, To: customers, Value: table.Distance})
 	if err != nil || countMissing(m.Values) > 0 {
 		back, backErr := t.ReadPairs(table.Pairs{From: customers, To: sites, Value: table.Distance})
-		back.Values = transposed(back.Values, len(sites.List))
+		back.Values = table.Transposed(back.Values, len(sites.List))
 		switch {
 		case err != nil && backErr != nil:
 			return err
@@ -168,13 +172,4 @@ func countMissing(values []float64) (count int) {
 		}
 	}
 	return count
-}
-
-// transposed turns a flat matrix with rows of that width.
-func transposed(values []float64, width int) []float64 {
-	turned, height := make([]float64, len(values)), len(values)/width
-	for at, x := range values {
-		turned[at%width*height+at/width] = x
-	}
-	return turned
 }

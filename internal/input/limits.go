@@ -31,8 +31,8 @@ func DefaultLimits(workers int) Limits {
 // A file is in memory up to three times while it is decoded.
 func (l Limits) DataBytes() int64 { return min(maxData, l.Memory/4) }
 
-// unpackedBytes bounds an xlsx, whose parsed form is many times its XML.
-func (l Limits) unpackedBytes() int64 { return min(maxUnpacked, l.Memory/16) }
+// UnpackedBytes bounds an xlsx, whose parsed form is many times its XML.
+func (l Limits) UnpackedBytes() int64 { return min(maxUnpacked, l.Memory/16) }
 
 // Admit refuses a job that would take more than the budget.
 func (l Limits) Admit(bytes int64) error {
@@ -53,7 +53,8 @@ func (l Limits) admitPairs(rows, columns int, bytesEach int64) error {
 	return l.Admit(bytesEach * int64(rows) * int64(columns))
 }
 
-func (l Limits) admitNodes(n int) error { return l.admitPairs(n, n, 48) }
+// AdmitNodes refuses a network of more nodes than fit.
+func (l Limits) AdmitNodes(n int) error { return l.admitPairs(n, n, 48) }
 
 func (l Limits) admitFacilities(sites, customers int) error {
 	return l.admitPairs(sites, customers, 24)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"hubd/internal/input/table"
 	"hubd/internal/spell"
@@ -24,8 +25,15 @@ func (l *Reader) settleMissing(t *table.Table, strangers []string) error {
 	if !l.network.distances.MissingForbidden {
 		from, to := l.Sites.List[first/n], l.Clients.List[first%n]
 		cure := misspeltAs(strangers, from, to)
-		if cure == "" && l.network.distances.File != "" {
-			cure = ": add it, or " + t.MissingCure()
+		if unlinked := l.unlinkedPlaces(); len(unlinked) > 0 && len(unlinked) < n {
+			from := l.Clients.Origin
+			if l.Clients.Find(unlinked[0]) < 0 {
+				from = l.Sites.Origin
+			}
+			cure += fmt.Sprintf("; %s comes from %s, and has no distance at all", spell.Quote(unlinked[0]), from)
+		}
+		if !strings.Contains(cure, "did you mean") && l.network.distances.File != "" {
+			cure += ": add it, or " + t.MissingCure()
 		}
 		return t.Errorf("there is no distance between %s and %s%s", spell.Quote(from), spell.Quote(to), cure)
 	}

@@ -14,14 +14,17 @@ type Network struct {
 
 // sources is the part of a Network that decides what is read.
 type sources struct {
-	file, nodes, flows, distances, sites, customers table.Source
-	layout                                          string
+	file, flows, distances  table.Source
+	nodes, sites, customers []table.Source
+	layout                  string
+	first                   string // which a benchmark file has first, "flows" or "distances"; "" where the job does not say
 }
 
 // ParseNodes reads the section for nodes that exchange traffic.
 func ParseNodes(top *strict.Table) Network {
 	n := parseNetwork(top, "ap", "matrices")
-	n.nodes, n.flows = ParseSource(n.keys, "nodes"), ParseSource(n.keys, "flows")
+	n.nodes, n.flows = parsePlaces(n.keys, "nodes"), ParseSource(n.keys, "flows")
+	n.keys.Choice("first", &n.first, "flows", "distances")
 	n.requireFileOr([]string{"flows"}, "nodes", "distances")
 	return n
 }
@@ -29,14 +32,14 @@ func ParseNodes(top *strict.Table) Network {
 // ParseSupply reads the section for sites that serve customers.
 func ParseSupply(top *strict.Table) Network {
 	n := parseNetwork(top, "cap")
-	n.sites, n.customers = ParseSource(n.keys, "sites"), ParseSource(n.keys, "customers")
+	n.sites, n.customers = parsePlaces(n.keys, "sites"), parsePlaces(n.keys, "customers")
 	n.requireFileOr([]string{"sites", "customers"}, "distances")
 	return n
 }
 
 func parseNetwork(top *strict.Table, layouts ...string) Network {
 	n := Network{keys: top.Section("network"), flowScale: 1, distanceScale: 1}
-	n.file, n.distances = ParseSource(n.keys, "file"), ParseSource(n.keys, "distances")
+	n.file, n.distances = ParseSource(n.keys, "file"), parseDistances(n.keys)
 	n.keys.Choice("layout", &n.layout, layouts...)
 	n.keys.Positive("distance_scale", &n.distanceScale)
 	n.keys.Positive("flow_scale", &n.flowScale)
@@ -45,8 +48,11 @@ func parseNetwork(top *strict.Table, layouts ...string) Network {
 
 func (n Network) requireFileOr(required []string, optional ...string) {
 	if !n.keys.Has("file") {
-		if n.keys.Require(required...); n.keys.Has("layout") {
-			n.keys.Failf("layout", "is for a benchmark file, and the job names none")
+		n.keys.Require(required...)
+		for _, key := range []string{"layout", "first"} {
+			if n.keys.Has(key) {
+				n.keys.Failf(key, "is for a benchmark file, and the job names none")
+			}
 		}
 		return
 	}

@@ -47,17 +47,16 @@ func (l *Reader) ReadNodes(network Network) ([]float64, error) {
 
 func (l *Reader) readNodeTables() (flow []float64, err error) {
 	nodes := &Places{}
-	if source := l.network.nodes; source.File != "" {
-		roles := []table.Role{table.Cost, table.Capacity, table.Candidate, HandlingCost, MinLoad, DwellTime, MaxDistance}
-		if nodes, err = l.readPlaces(source, MaxNodes, roles, "node", "cit", "place", "location"); err != nil {
+	if l.network.nodes != nil {
+		if nodes, err = l.readPlaces(l.network.nodes, nodeKind); err != nil {
 			return nil, err
 		}
-		if err := l.limits.admitNodes(len(nodes.List)); err != nil {
+		if err := l.limits.AdmitNodes(len(nodes.List)); err != nil {
 			return nil, l.network.keys.Errorf("nodes", "is too large: %w", err)
 		}
 	}
 	l.Sites, l.Clients = nodes, nodes
-	t, err := l.Open(l.network.flows, "flow", "parcel", "demand", "traffic", "shipment", "volume")
+	t, err := l.Open(l.network.flows, table.FlowWords...)
 	if err != nil {
 		return nil, err
 	}
@@ -68,7 +67,7 @@ func (l *Reader) readNodeTables() (flow []float64, err error) {
 	if l.network.distances.File == "" {
 		return flow, l.chooseGeometry()
 	}
-	if t, err = l.Open(l.network.distances, distanceSheets...); err != nil {
+	if t, err = l.Open(l.network.distances, table.DistanceWords...); err != nil {
 		return nil, err
 	}
 	return flow, l.readNodeDistances(t, shared)
@@ -76,7 +75,7 @@ func (l *Reader) readNodeTables() (flow []float64, err error) {
 
 func (l *Reader) readFlows(t *table.Table, shared bool) ([]float64, error) {
 	names := &l.Sites.Names
-	flows, err := t.ReadPairs(table.Pairs{From: names, To: names, Value: table.Flow, Admit: l.limits.admitNodes, Shared: shared})
+	flows, err := t.ReadPairs(table.Pairs{From: names, To: names, Value: table.Flow, Admit: l.limits.AdmitNodes, Shared: shared})
 	if err == nil && len(names.List) == 0 {
 		err = t.Errorf("the table lists no flow")
 	}

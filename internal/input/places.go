@@ -21,96 +21,209 @@ type Places struct {
 	Figures       map[string][]float64 // the columns of numbers, by their role's key; NaN for a blank
 	Barred        []bool               // no candidate
 	LacksCapacity bool                 // a benchmark file leaves the capacities to the job
+
+	unplaced string // a table that has no coordinates
 }
 
-// readPlaces reads a table of places with some of the roles cost, capacity, candidate and demand.
-func (l *Reader) readPlaces(source table.Source, most int, roles []table.Role, sheetWords ...string) (*Places, error) {
-	t, err := l.Open(source, sheetWords...)
+// placeKind is what a table of places is for.
+type placeKind struct {
+	roles      []table.Role // besides names and coordinates
+	most       int
+	sheetWords []string
+}
+
+var (
+	siteRoles    = []table.Role{table.Cost, table.Capacity, table.Candidate, HandlingCost, MinLoad}
+	nodeKind     = placeKind{slices.Concat(siteRoles, []table.Role{DwellTime, MaxDistance}), MaxNodes, table.NodeWords}
+	siteKind     = placeKind{slices.Concat(siteRoles, []table.Role{MaxDistance}), MaxNodes, table.SiteWords}
+	customerKind = placeKind{[]table.Role{table.Demand, MaxDistance}, maxCustomers, table.CustomerWords}
+)
+
+func (k placeKind) hasDemand() bool { return k.roles[0].Key == table.Demand.Key }
+
+// place is one row of such a table.
+type place struct {
+	name         string
+	line         int
+	codes        []string  // by placeTable.codeColumns
+	plane, globe *Point    // nil where the table has no such columns
+	figures      []float64 // by the kind's roles; NaN for a blank, or where there is no column
+	candidate    bool
+	area         string // what tells it from another place of its name, where there are no coordinates
+}
+
+// placeTable reads one table of places.
+type placeTable struct {
+	*table.Records
+	placeKind
+	source      table.Source
+	label       int   // the column of names, or -1
+	guessed     bool  // no header says that this column has the names
+	codeColumns []int // the columns by which other tables may call the places too
+	areaColumns []int
+	places      []place
+}
+
+// readPlaceTable needs the coordinates if the job has no distances.
+func (l *Reader) readPlaceTable(source table.Source, kind placeKind) (*placeTable, error) {
+	t, err := l.Open(source, kind.sheetWords...)
 	if err != nil {
 		return nil, err
 	}
-	r, err := t.Records(append([]table.Role{table.Name, table.ID, table.Latitude, table.Longitude, table.X, table.Y}, roles...)...)
-	if err != nil {
-		return nil, err
+	p := &placeTable{placeKind: kind, source: source}
+	p.Records, err = t.Records(append([]table.Role{table.Name, table.ID, table.Latitude, table.Longitude, table.X, table.Y}, kind.roles...)...)
+	if err == nil {
+		err = p.completeColumns(l.network.distances.File == "")
 	}
-	if err := completePlaceColumns(r); err != nil {
-		return nil, err
+	if err == nil {
+		err = p.readRows()
 	}
-	if wanted := slices.ContainsFunc(roles, func(role table.Role) bool { return role.Key == table.Demand.Key }); wanted && r.Column(table.Demand) < 0 {
-		return nil, r.Missing(table.Demand)
-	}
-	p := &Places{Names: table.Names{Origin: t.Name()}, Figures: map[string][]float64{}}
-	label := r.Column(table.Name)
-	if label < 0 {
-		label = r.Column(table.ID)
-	}
-	p.Numbered = label < 0
-	var ids []string
-	for row, err := range r.All() {
-		if err != nil {
-			return nil, err
-		}
-		name := row.Cell(label)
-		if p.Numbered {
-			name = strconv.Itoa(len(p.List) + 1)
-		}
-		switch {
-		case name == "":
-			return nil, r.ErrorAt(row.Line, label, "the name is missing")
-		case len(p.List) == most:
-			return nil, r.ErrorAt(row.Line, -1, "there are more places than the limit of %d", most)
-		case !p.Add(name):
-			return nil, r.ErrorAt(row.Line, -1, "%s is listed twice", spell.Quote(name))
-		}
-		ids = append(ids, row.Cell(r.Column(table.ID)))
-		if err := p.readPosition(r, row); err != nil {
-			return nil, err
-		}
-		if err := p.readFigures(r, row, roles); err != nil {
-			return nil, err
-		}
-	}
-	if len(p.List) == 0 {
-		return nil, t.Errorf("the table lists no place")
-	}
-	p.Alias(ids)
-	return p, nil
+	return p, t.Explain(err)
 }
 
-// completePlaceColumns takes the first column of words for the names where no header says so, and wants coordinates in pairs.
-func completePlaceColumns(r *table.Records) error {
-	if words := r.UnusedOfKind(false); r.Column(table.Name) < 0 && r.Column(table.ID) < 0 && len(words) > 0 {
-		r.Assign(table.Name, words[0])
+func (p *placeTable) has(role table.Role) bool { return p.Column(role) >= 0 }
+
+// completeColumns looks further for the columns that are needed, and have no usual header.
+func (p *placeTable) completeColumns(needsCoordinates bool) error {
+	for _, pair := range [][2]table.Role{{table.Latitude, table.Longitude}, {table.X, table.Y}} {
+		if p.has(pair[0]) || p.has(pair[1]) || needsCoordinates && !p.has(table.X) && !p.has(table.Latitude) {
+			p.Infer(pair[:]...)
+		}
+		for i, role := range pair {
+			if !p.has(role) && p.has(pair[1-i]) {
+				return p.Missing(role)
+			}
+		}
 	}
-	if !r.HasHeader() && r.Column(table.X) < 0 && r.Column(table.Latitude) < 0 && len(r.UnusedOfKind(true)) > 0 {
-		return r.Errorf(`the table has no header that tells what its numbers are: add one such as "name,lat,lon", ` +
+	if p.hasDemand() {
+		p.Infer(table.Demand)
+	}
+	p.chooseLabels()
+	if !p.HasHeader() && !p.has(table.X) && !p.has(table.Latitude) && len(p.UnusedOfKind(true)) > 0 {
+		return p.Errorf(`the table has no header that tells what its numbers are: add one such as "name,lat,lon", ` +
 			`or say which is which, as in columns = { name = "A", lat = "B", lon = "C" }`)
 	}
-	for _, pair := range [][2]table.Role{{table.X, table.Y}, {table.Y, table.X}, {table.Latitude, table.Longitude}, {table.Longitude, table.Latitude}} {
-		if r.Column(pair[0]) >= 0 && r.Column(pair[1]) < 0 {
-			return r.Missing(pair[1])
-		}
+	if p.hasDemand() && !p.has(table.Demand) {
+		return p.Missing(table.Demand)
 	}
 	return nil
 }
 
-func (p *Places) readPosition(r *table.Records, row table.Row) (err error) {
+// chooseLabels takes the names, else the ids, else the first column of words. Where that repeats itself, as a column of
+// states does, a rarer header for names goes before it.
+func (p *placeTable) chooseLabels() {
+	if words := p.UnusedOfKind(false); !p.has(table.Name) && !p.has(table.ID) && len(words) > 0 {
+		if p.Repeats(words[0]) {
+			p.Infer(table.Name)
+		}
+		if !p.has(table.Name) {
+			p.Assign(table.Name, words[0])
+			p.guessed = !p.MayName(words[0])
+		}
+	}
+	p.label, p.codeColumns = p.Column(table.Name), p.Columns(table.ID)
+	if p.label < 0 {
+		p.label = p.Column(table.ID)
+	}
+	p.codeColumns = p.codeColumns[:min(len(p.codeColumns), 1)]
+	for _, column := range p.Unused() {
+		if p.MayName(column) {
+			p.codeColumns = append(p.codeColumns, column)
+		}
+		if table.Fits(p.Header(column), areaWords) {
+			p.areaColumns = append(p.areaColumns, column)
+		}
+	}
+}
+
+func (p *placeTable) readRows() error {
+	seen, repeats := map[string]int{}, repeats{placeTable: p}
+	for row, err := range p.All() {
+		if err != nil {
+			return err
+		}
+		place, err := p.readPlace(row)
+		if err != nil {
+			return err
+		}
+		at, repeated := seen[place.name]
+		switch {
+		case repeated:
+			err = repeats.add(&p.places[at], place, row)
+		case len(p.places) == p.most:
+			err = p.ErrorAt(row.Line, -1, "there are more places than the limit of %d", p.most)
+		default:
+			seen[place.name], p.places = len(p.places), append(p.places, place)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if len(p.places) == 0 {
+		return p.Errorf("the table lists no place")
+	}
+	repeats.warn()
+	p.warnOfUnnamedTotal()
+	p.WarnOfIgnoredNumbers()
+	return nil
+}
+
+func (p *placeTable) readPlace(row table.Row) (place, error) {
+	read := place{name: strings.Clone(row.Cell(p.label)), line: row.Line}
+	if p.label < 0 {
+		read.name = strconv.Itoa(len(p.places) + 1)
+	}
+	if read.name == "" {
+		return read, p.ErrorAt(row.Line, p.label, "the name is missing")
+	}
+	for _, column := range p.codeColumns {
+		read.codes = append(read.codes, strings.Clone(row.Cell(column)))
+	}
+	for _, column := range append(p.Columns(table.ID), p.areaColumns...) {
+		read.area += row.Cell(column) + "\n"
+	}
+	if err := p.readPosition(row, &read); err != nil {
+		return read, err
+	}
+	for _, role := range p.roles {
+		x, err := p.readFigure(row, role)
+		if err != nil {
+			return read, err
+		}
+		read.figures = append(read.figures, x)
+	}
+	var err error
+	read.candidate, err = p.readCandidate(row)
+	return read, err
+}
+
+func (p *placeTable) readPosition(row table.Row, into *place) (err error) {
 	read := func(role table.Role, noun string, limit float64) (x float64) {
 		if err == nil {
-			x, err = r.Number(row, r.Column(role), noun)
+			x, err = p.Number(row, p.Column(role), noun)
 		}
 		if math.Abs(x) > limit {
-			err = r.ErrorAt(row.Line, r.Column(role), "the %s %v is not between -%v and %v", noun, x, limit, limit)
+			err = p.ErrorAt(row.Line, p.Column(role), "the %s %v is not between -%v and %v", noun, x, limit, limit)
 		}
 		return x
 	}
-	if r.Column(table.X) >= 0 {
-		p.Plane = append(p.Plane, Point{X: read(table.X, "x", table.MaxNumber), Y: read(table.Y, "y", table.MaxNumber)})
+	if p.has(table.X) {
+		into.plane = &Point{X: read(table.X, "x", table.MaxNumber), Y: read(table.Y, "y", table.MaxNumber)}
 	}
-	if r.Column(table.Latitude) >= 0 {
-		p.Globe = append(p.Globe, Point{X: read(table.Longitude, "longitude", 360), Y: read(table.Latitude, "latitude", 90)})
+	if p.has(table.Latitude) {
+		into.globe = &Point{X: read(table.Longitude, "longitude", 360), Y: read(table.Latitude, "latitude", 90)}
 	}
 	return err
+}
+
+// readFigure returns NaN for a blank, which only a demand may not be.
+func (p *placeTable) readFigure(row table.Row, role table.Role) (float64, error) {
+	at := p.Column(role)
+	blank := p.IsBlank(row, at) && role.Key != table.Demand.Key
+	if !role.Numeric || blank || role.Key == table.Capacity.Key && table.IsUnlimited(row.Cell(at)) {
+		return math.NaN(), nil
+	}
+	return p.Amount(row, at, role.Key)
 }
 
 var (
@@ -118,32 +231,32 @@ var (
 	no  = strings.Fields("0 00 false no n nein non falsch faux")
 )
 
-func (p *Places) readFigures(r *table.Records, row table.Row, roles []table.Role) error {
-	for _, role := range roles {
-		at, x := r.Column(role), math.NaN()
-		if at < 0 || !role.Numeric {
-			continue
-		}
-		cell, isDemand := row.Cell(at), role.Key == table.Demand.Key
-		unlimited := role.Key == table.Capacity.Key && slices.Contains([]string{"unlimited", "inf", "infinity"}, spell.Key(cell))
-		if !table.Blank(cell) && !unlimited || isDemand {
-			var err error
-			if x, err = r.Amount(row, at, role.Key); err != nil {
-				return err
-			}
-		}
-		p.Figures[role.Key] = append(p.Figures[role.Key], x)
+func (p *placeTable) readCandidate(row table.Row) (bool, error) {
+	at := p.Column(table.Candidate)
+	cell := row.Cell(at)
+	word := spell.Key(cell)
+	x, isNumber := table.Plain(cell)
+	switch {
+	case at < 0:
+	case table.Blank(cell):
+		p.Warnf("a blank in the candidate column counts as no")
+	case isNumber && x != 0 && x != 1, !slices.Contains(yes, word) && !slices.Contains(no, word):
+		return false, p.ErrorAt(row.Line, at, "the candidate column says %s: write yes or no", spell.Quote(cell))
 	}
-	if at := r.Column(table.Candidate); at >= 0 {
-		cell := row.Cell(at)
-		word := spell.Key(cell)
-		if x, ok := table.Plain(cell); ok && x != 0 && x != 1 || !table.Blank(cell) && !slices.Contains(yes, word) && !slices.Contains(no, word) {
-			return r.ErrorAt(row.Line, at, "the candidate column says %s: write yes or no", spell.Quote(cell))
-		}
-		if table.Blank(cell) {
-			r.Warnf("a blank in the candidate column counts as no")
-		}
-		p.Barred = append(p.Barred, !slices.Contains(yes, word))
+	return slices.Contains(yes, word), nil
+}
+
+// warnOfUnnamedTotal looks for a last row that is a total under a word that hubd does not know.
+func (p *placeTable) warnOfUnnamedTotal() {
+	const least = 3 // rows above it; with fewer a sum is too often chance
+	last, sum := p.places[len(p.places)-1], 0.0
+	if !p.hasDemand() || len(p.places) <= least || last.plane != nil || last.globe != nil {
+		return
 	}
-	return nil
+	for _, other := range p.places[:len(p.places)-1] {
+		sum += other.figures[0]
+	}
+	if sum > 0 && math.Abs(last.figures[0]-sum) <= scaleRounding*float64(len(p.places))*sum {
+		p.Warnf("the last customer, %s, has the demand of all others together; if it is a total, delete its row", spell.Quote(last.name))
+	}
 }

@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"hash"
 	"slices"
-	"strings"
 
 	"hubd/internal/input/table"
 	"hubd/solver"
@@ -91,7 +90,7 @@ func (l *Reader) Open(source table.Source, sheetWords ...string) (*table.Table, 
 // OpenData is Open for a file that is already read.
 func (l *Reader) OpenData(source table.Source, data []byte, sheetWords ...string) (*table.Table, error) {
 	l.describe()
-	options := table.Options{SheetWords: sheetWords, UnpackLimit: l.limits.unpackedBytes()}
+	options := table.Options{SheetWords: sheetWords, UnpackLimit: l.limits.UnpackedBytes()}
 	if l.Sites != nil {
 		options.Known = l.Sites.List
 	}
@@ -106,7 +105,7 @@ func (l *Reader) OpenData(source table.Source, data []byte, sheetWords ...string
 // describe takes over what the tables read so far have to say, and lets go of them.
 func (l *Reader) describe() {
 	for _, t := range l.tables {
-		l.Facts = append(l.Facts, t.Name()+": "+strings.Join(t.Facts, "; "))
+		l.Facts = append(l.Facts, t.Describe())
 		l.Warnings = append(l.Warnings, t.Warnings...)
 	}
 	l.tables = nil

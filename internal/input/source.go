@@ -1,6 +1,7 @@
 package input
 
 import (
+	"slices"
 	"unicode/utf8"
 
 	"hubd/internal/input/strict"
@@ -8,41 +9,91 @@ import (
 )
 
 // ParseSource reads a key that names a table: a file, or a table of keys that say how to read one.
-func ParseSource(t *strict.Table, key string) (source table.Source) {
+func ParseSource(t *strict.Table, key string) table.Source {
+	return parseSource(t, key, refuseMissing)
+}
+
+func refuseMissing(keys *strict.Table, _ *table.Source) {
+	keys.Refuse("missing", "is only for network.distances")
+}
+
+func parseDistances(t *strict.Table) table.Source {
+	return parseSource(t, "distances", func(keys *strict.Table, source *table.Source) {
+		var missing string
+		keys.Choice("missing", &missing, "forbidden")
+		source.MissingForbidden = missing != ""
+	})
+}
+
+// maxPlaceTables is the most tables that one list of places may come from.
+const maxPlaceTables = 64
+
+// parsePlaces reads a key that names a table of places, or a list of them.
+func parsePlaces(t *strict.Table, key string) (sources []table.Source) {
+	if !t.IsList(key) {
+		if source := ParseSource(t, key); source.File != "" {
+			sources = append(sources, source)
+		}
+		return sources
+	}
+	items, itemKeys := t.Items(key, maxPlaceTables)
+	for _, item := range itemKeys {
+		sources = append(sources, parseSource(items, item, func(keys *strict.Table, source *table.Source) {
+			refuseMissing(keys, source)
+			if key != "customers" {
+				source.Candidates = parseFlag(keys, "candidates")
+			}
+		}))
+	}
+	return sources
+}
+
+// parseSource reads the keys that every table has, and calls more for those of its kind.
+func parseSource(t *strict.Table, key string, more func(*strict.Table, *table.Source)) (source table.Source) {
 	if !t.IsTable(key) {
 		t.Path(key, &source.File)
 	} else {
 		keys := t.Section(key)
 		keys.Path("file", &source.File)
-		keys.Text("sheet", &source.Sheet)
+		keys.Name("sheet", &source.Sheet)
 		keys.Text("range", &source.Range)
 		keys.Text("encoding", &source.Encoding)
 		keys.Choice("decimal", &source.Decimal, ".", ",")
 		keys.Choice("layout", &source.Layout, "matrix", "list")
-		if key == "distances" {
-			var missing string
-			keys.Choice("missing", &missing, "forbidden")
-			source.MissingForbidden = missing != ""
-		} else {
-			keys.Refuse("missing", "is only for network.distances")
-		}
-		if keys.Text("separator", &source.Separator); utf8.RuneCountInString(source.Separator) > 1 {
+		keys.Text("separator", &source.Separator)
+		if utf8.RuneCountInString(source.Separator) > 1 {
 			keys.Failf("separator", "must be one character")
 		}
-		if keys.Has("labels") {
-			source.Labels = new(bool)
-		}
-		keys.Bool("labels", source.Labels)
-		columns := keys.Section("columns")
-		source.Columns = map[string]string{}
-		for _, role := range columns.Keys() {
-			var header string
-			columns.Text(role, &header)
-			source.Columns[role] = header
-		}
+		source.Labels, source.Transpose, source.Totals = parseFlag(keys, "labels"), parseFlag(keys, "transpose"), parseFlag(keys, "totals")
+		source.Columns = parseColumns(keys.Section("columns"))
+		more(keys, &source)
 	}
 	if t.Has(key) && source.File == "" {
 		t.Failf(key, "names no file")
 	}
 	return source
+}
+
+// parseFlag returns nil where the key is absent.
+func parseFlag(t *strict.Table, key string) (flag *bool) {
+	if t.Has(key) {
+		flag = new(bool)
+	}
+	t.Bool(key, flag)
+	return flag
+}
+
+func parseColumns(t *strict.Table) map[string][]string {
+	columns := map[string][]string{}
+	for _, role := range t.Keys() {
+		var headers []string
+		if t.IsList(role) {
+			t.Names(role, &headers)
+		} else {
+			headers = []string{""}
+			t.Name(role, &headers[0])
+		}
+		columns[role] = slices.DeleteFunc(headers, func(header string) bool { return header == "" })
+	}
+	return columns
 }

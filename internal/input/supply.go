@@ -35,11 +35,10 @@ func (l *Reader) ReadSupply(network Network) error {
 }
 
 func (l *Reader) readSupplyTables() (err error) {
-	roles := []table.Role{table.Cost, table.Capacity, table.Candidate, HandlingCost, MinLoad, MaxDistance}
-	if l.Sites, err = l.readPlaces(l.network.sites, MaxNodes, roles, "site", "plant", "depot", "facilit", "warehouse"); err != nil {
+	if l.Sites, err = l.readPlaces(l.network.sites, siteKind); err != nil {
 		return err
 	}
-	if l.Clients, err = l.readPlaces(l.network.customers, maxCustomers, []table.Role{table.Demand, MaxDistance}, "customer", "client", "demand", "store"); err != nil {
+	if l.Clients, err = l.readPlaces(l.network.customers, customerKind); err != nil {
 		return err
 	}
 	if l.network.distances.File == "" {

@@ -43,7 +43,7 @@ func TestBadJobsAreRefusedWithTheCause(t *testing.T) {
 		{cleanJob + "[islands]\ncount = 100000", "", "from 1 to 1,024"},
 		{fileJob, "900000000\n1 2", "at least 900,000,000 places, and the limit is 5,000"},
 		{fileJob, "4000\n1 2", "and the budget is 256 MB"},
-		{fileJob, "3\n0 0\n1 1\n2 2\n1 2 3", "is the file cut off?"},
+		{fileJob, "3\n0 0\n1 1\n2 2\n1 2 3", "too few numbers: 9 follow the node count of 3"},
 		{fileJob, "2\n0 1\n1 0\n0 1\n1 0", "network.layout is needed"},
 		{fileJob, "1\n0 0\n\nnan", `data, line 4: the flow "nan"`},
 		{capJob, "1 1\ncapacity 5\n2 8", "sites.capacity is needed"},

@@ -4,7 +4,6 @@ import (
 	"archive/zip"
 	"bytes"
 	"fmt"
-	"io"
 	"maps"
 	"slices"
 	"strings"
@@ -119,7 +118,7 @@ func TestDoubtfulFilesAreRefusedWithTheCause(t *testing.T) {
 		"the table is empty":                     {"flows.csv": ""},
 		"unpacks to more than the limit":         {"flows.csv": bomb.String()},
 		"say which":                              {"flows.csv": workbook(map[string]string{"2024": flowMatrix, "2025": flowMatrix})},
-		"the formula has no saved value":         {"flows.csv": untyped(withFormula())},
+		"the formula has no saved value":         {"flows.csv": withFormula()},
 		"set the table's encoding":               {"nodes.csv": encode(charmap.Windows1250, cleanNodes+"Łódź,1,1\n")},
 		`line 5: "Lyon" is listed twice`:         {"nodes.csv": cleanNodes + "Lyon,1,1\n"},
 		"the latitude 95 is not between":         {"nodes.csv": "name,lat,lon\nLyon,95,4\n"},
@@ -136,23 +135,10 @@ func withFormula() string {
 	return workbook(map[string]string{"a": strings.Replace(flowMatrix, "40", "=8*5", 1)})
 }
 
-// untyped drops the mark that a formula's value is text, as some scripts do.
-func untyped(book string) string {
-	var out bytes.Buffer
-	archive := zip.NewWriter(&out)
-	for _, part := range fixture.Must(zip.NewReader(strings.NewReader(book), int64(len(book)))).File {
-		content := fixture.Must(io.ReadAll(fixture.Must(part.Open())))
-		fixture.Must(archive.Create(part.Name)).Write(bytes.ReplaceAll(content, []byte(` t="str"`), nil))
-	}
-	archive.Close()
-	return out.String()
-}
-
 func TestWhatIsReadOnTrustGetsAWarning(t *testing.T) {
 	for want, files := range map[string]map[string]string{
 		"listed more than once":    {"flows.csv": cleanFlows + "Lyon,Zürich,1\n"},
 		"a blank flow counts as 0": {"flows.csv": cleanFlows + "Zürich,Gdańsk,\n"},
-		"count as blanks":          {"flows.csv": withFormula()},
 		"if it is the capacity":    {"nodes.csv": "name,x,y,capacty\nLyon,0,0,1\nZürich,3,4,1\nGdańsk,6,8,1\n"},
 		"read as windows-1252":     {"nodes.csv": "name,x,y\nZ\xfcrich,0,0\n", "flows.csv": "1\n"},
 	} {

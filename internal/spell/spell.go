@@ -3,11 +3,13 @@ package spell
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/agnivade/levenshtein"
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -23,9 +25,9 @@ func Key(word string) string {
 
 // Nearest returns the known word that takes the fewest edits to reach, and their number; "" where none is known.
 func Nearest(word string, known []string) (nearest string, edits int) {
-	key := []rune(Key(clip(word)))
+	key := Key(clip(word))
 	for _, candidate := range known {
-		if d := distance(key, []rune(Key(clip(candidate)))); nearest == "" || d < edits {
+		if d := distance(key, Key(clip(candidate))); nearest == "" || d < edits {
 			nearest, edits = candidate, d
 		}
 	}
@@ -44,27 +46,13 @@ func Hint(word string, known []string) string {
 	}
 }
 
-// distance counts insertions, deletions, changes, and swaps of neighbours.
-func distance(a, b []rune) int {
-	older, old, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
+// distance counts insertions, deletions and changes. Two letters that change places count once.
+func distance(a, b string) int {
+	edits := levenshtein.ComputeDistance(a, b)
+	if edits == 2 && slices.Equal(slices.Sorted(slices.Values([]rune(a))), slices.Sorted(slices.Values([]rune(b)))) {
+		return 1
 	}
-	for i := range a {
-		older, old, row = old, row, older
-		row[0] = i + 1
-		for j := range b {
-			change := old[j]
-			if a[i] != b[j] {
-				change++
-			}
-			row[j+1] = min(change, old[j+1]+1, row[j]+1)
-			if i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j] {
-				row[j+1] = min(row[j+1], older[j-1]+1)
-			}
-		}
-	}
-	return row[len(b)]
+	return edits
 }
 
 // Quote puts a user's text into a message: quoted, escaped, and cut short where it is long.

@@ -36,8 +36,24 @@ func (e *LineError) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e
 var codePages = []string{"windows-1252", "windows-1250", "windows-1254", "windows-1251", "windows-1253", "windows-1257",
 	"windows-1255", "windows-1256", "iso-8859-2", "macintosh", "ibm850", "shift_jis", "gbk", "big5", "euc-kr"}
 
+const unpackIt = " archive: unpack it, and name the file in it"
+
+// binaryKinds are the files that people name in place of a text, by their first bytes.
+var binaryKinds = []struct{ start, refusal string }{
+	{"PK\x03\x04", "this is a zip" + unpackIt}, {"\x1f\x8b", "this is a gzip" + unpackIt}, {"\xfd7zXZ", "this is an xz" + unpackIt},
+	{"7z\xbc\xaf", "this is a 7z" + unpackIt}, {"Rar!\x1a", "this is a rar" + unpackIt}, {"BZh91AY", "this is a bzip2" + unpackIt},
+	{"\xd0\xcf\x11\xe0", "this is an old .xls or a workbook with a password; save it as a plain .xlsx or as CSV"},
+	{"%PDF-", "this is a PDF; save the table as .xlsx or as CSV"},
+	{"version https://git-lfs", "this is Git LFS's pointer to a file; fetch the file with git lfs pull"},
+}
+
 // Decode reads a file in the encoding that it marks, else the named one, else the one that fits.
 func Decode(data []byte, name string, known []string) (Text, error) {
+	for _, kind := range binaryKinds {
+		if bytes.HasPrefix(data, []byte(kind.start)) {
+			return Text{}, errors.New(kind.refusal)
+		}
+	}
 	var text Text
 	var err error
 	if marked, decoder := markedEncoding(data); decoder != nil {

@@ -1,7 +1,7 @@
 package table
 
 import (
-	"iter"
+	"cmp"
 	"slices"
 	"strings"
 
@@ -9,29 +9,16 @@ import (
 	"hubd/solver/figure"
 )
 
-// body yields the rows from a line on, without notes.
-func (g *grid) body(top int) iter.Seq2[Row, error] {
-	return func(yield func(Row, error) bool) {
-		previous := top
-		for row, err := range g.Rows() {
-			if err == nil && (row.Line < top || g.From.isNote(row, row.Line > previous+1)) {
-				continue
-			}
-			if previous = row.Line; !yield(row, err) {
-				return
-			}
-		}
-	}
-}
-
 // axis is the labels along one side of a matrix, and the place that each stands for: -1 for a total or a stranger.
 type axis struct {
 	labels []string
 	lines  []int
+	totals []bool
 	places []int
 }
 
-func (g *grid) readMatrix(s shape) error {
+// readMatrix reads the rows as From. It is told where they are really the destinations, for its messages.
+func (g *grid) readMatrix(s shape, turned bool) error {
 	var across, down axis
 	if s.labels.Line > 0 {
 		for column := s.left; column < s.width; column++ {
@@ -56,23 +43,30 @@ func (g *grid) readMatrix(s shape) error {
 			down.labels, down.lines = append(down.labels, row.Cell(s.labelColumn)), append(down.lines, row.Line)
 		}
 	}
-	var err error
+	err := g.findTotals(s, &across, &down)
+	if err != nil {
+		return err
+	}
 	if across.labels == nil && down.labels == nil {
 		err = g.placeByPosition(s, &across, &down)
 	} else {
-		err = g.placeByName(s, &across, &down)
+		err = g.placeByName(s, &across, &down, turned)
 	}
 	if err != nil {
 		return err
 	}
 	g.allocate()
-	return g.fill(s, across.places, down.places)
+	return g.fill(s, across.places, down)
 }
 
 func (g *grid) placeByPosition(s shape, across, down *axis) error {
 	g.fact("a matrix without labels")
 	g.ByPosition = true
+	width := s.width - s.left
 	if len(g.From.List) == 0 {
+		if width != s.rows && (width != s.rows-1 || g.isFlow()) {
+			return g.Errorf("the matrix has no labels, and is not square: it has %s and %s", figure.Count(s.rows, "row"), figure.Count(width, "column"))
+		}
 		if err := g.Admit(s.rows); err != nil {
 			return g.Errorf("%w", err)
 		}
@@ -83,8 +77,9 @@ func (g *grid) placeByPosition(s shape, across, down *axis) error {
 		return g.Errorf("the matrix has no labels, and %s gives the places no order: label it, or add a nodes table", g.From.Origin)
 	}
 	// The last column of a lower triangle holds only the diagonal, which may be blank.
-	if width := s.width - s.left; s.rows != rows || width != columns && (g.From != g.To || width != columns-1 || g.isFlow()) {
-		return g.Errorf("the matrix has no labels and is %d x %d, where %d x %d is needed: is the file cut off?", s.rows, width, rows, columns)
+	if s.rows != rows || width != columns && (g.From != g.To || width != columns-1 || g.isFlow()) {
+		return g.Errorf("the matrix has no labels and is %d x %d, where %d x %d is needed for the places in %s",
+			s.rows, width, rows, columns, strings.Join(slices.Compact([]string{g.From.Origin, g.To.Origin}), " and "))
 	}
 	for i := range max(rows, columns) {
 		down.places, across.places = append(down.places, i), append(across.places, i)
@@ -93,7 +88,7 @@ func (g *grid) placeByPosition(s shape, across, down *axis) error {
 	return nil
 }
 
-func (g *grid) placeByName(s shape, across, down *axis) error {
+func (g *grid) placeByName(s shape, across, down *axis, turned bool) error {
 	g.fact("a matrix with labels")
 	// With labels on one side only, the other side has the same places in the same order.
 	if across.labels == nil || down.labels == nil {
@@ -111,7 +106,7 @@ func (g *grid) placeByName(s shape, across, down *axis) error {
 	if len(g.From.List) == 0 {
 		for _, side := range []*axis{down, across} {
 			for i, label := range side.labels {
-				if !g.From.isTotal(label) {
+				if !side.totals[i] {
 					if err := g.learn(label, side.lines[i]); err != nil {
 						return err
 					}
@@ -119,14 +114,16 @@ func (g *grid) placeByName(s shape, across, down *axis) error {
 			}
 		}
 	}
-	if err := g.resolve(down, g.From, "origin"); err != nil {
+	rowNoun, columnNoun, lack := "origin", "destination", "sends"
+	if turned {
+		rowNoun, columnNoun, lack = columnNoun, rowNoun, "receives"
+	}
+	if err := cmp.Or(g.resolve(down, g.From, rowNoun), g.resolve(across, g.To, columnNoun)); err != nil {
 		return err
 	}
-	if err := g.resolve(across, g.To, "destination"); err != nil {
-		return err
-	}
-	if missing := slices.IndexFunc(across.places, func(place int) bool { return place >= 0 && !slices.Contains(down.places, place) }); missing >= 0 && g.isFlow() {
-		g.Warnf("%s has a column but no row, so it sends nothing: is the file cut off?", spell.Quote(across.labels[missing]))
+	rowless := slices.IndexFunc(across.places, func(place int) bool { return place >= 0 && !slices.Contains(down.places, place) })
+	if rowless >= 0 && g.isFlow() {
+		g.Warnf("%s has a column but no row, so it %s nothing", spell.Quote(across.labels[rowless]), lack)
 	}
 	return nil
 }
@@ -136,12 +133,8 @@ func (g *grid) resolve(side *axis, names *Names, noun string) error {
 	seen := make([]bool, len(names.List))
 	for i, label := range side.labels {
 		side.places[i] = -1
-		if label == "" {
-			continue // fill refuses any value under it
-		}
-		if names.isTotal(label) {
-			g.fact("totals skipped")
-			continue
+		if label == "" || side.totals[i] {
+			continue // fill refuses a value without a label
 		}
 		place, err := g.find(names, noun, label, side.lines[i])
 		if err != nil {
@@ -157,16 +150,21 @@ func (g *grid) resolve(side *axis, names *Names, noun string) error {
 	return nil
 }
 
-func (g *grid) fill(s shape, across, down []int) error {
+func (g *grid) fill(s shape, across []int, down axis) error {
 	i, widths, above, below := 0, []int(nil), false, false
 	for row, err := range g.body(s.top) {
 		if err != nil {
 			return err
 		}
+		if down.totals != nil && down.totals[i] {
+			g.skip(row, asTotal)
+			i++
+			continue
+		}
 		if s.labelColumn >= 0 && row.Cell(s.labelColumn) == "" {
 			return g.ErrorAt(row.Line, s.labelColumn, "the row has no label")
 		}
-		cells := from(row, s.left)
+		cells := row.from(s.left)
 		for len(cells) > 0 && cells[len(cells)-1] == "" && g.separator == ' ' {
 			cells = cells[:len(cells)-1]
 		}
@@ -183,7 +181,10 @@ func (g *grid) fill(s shape, across, down []int) error {
 				return g.ErrorAt(row.Line, s.left+j, "the value %s has no column: does a name or a number hold the separator?", spell.Quote(cell))
 			}
 			above, below = above || j+skip > i, below || j+skip < i
-			if err := g.set(down[i], across[j+skip], row, s.left+j); err != nil {
+			if Blank(cell) {
+				continue
+			}
+			if err := g.set(down.places[i], across[j+skip], row, s.left+j, g.Table); err != nil {
 				return err
 			}
 		}
@@ -199,7 +200,7 @@ func (g *grid) fill(s shape, across, down []int) error {
 // leaves out at its start, as the rows of an upper triangle do.
 func (g *grid) checkWidth(row Row, widths []int, columns int) (skip int, err error) {
 	i, width := len(widths)-1, widths[len(widths)-1]
-	if width == columns || g.sheet != "" {
+	if width == columns || g.workbook != nil {
 		return 0, nil
 	}
 	if g.From == g.To && widths[0] <= 1 && width == widths[0]+i {
@@ -214,5 +215,5 @@ func (g *grid) checkWidth(row Row, widths []int, columns int) (skip int, err err
 	if g.From == g.To && i == columns-1 && width == i && strings.HasSuffix(g.text, "\n") {
 		return 0, nil
 	}
-	return 0, g.ErrorAt(row.Line, -1, "the row has %s and the matrix %d columns: is the file cut off?", figure.Count(width, "value"), columns)
+	return 0, g.ErrorAt(row.Line, -1, "the row has %s and the matrix %d columns: give it a cell for each", figure.Count(width, "value"), columns)
 }

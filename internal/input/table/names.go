@@ -19,6 +19,8 @@ type Names struct {
 	Numbered bool   // they are only "1", "2" and so on
 	Unsorted bool   // their order is just that of a list of pairs
 
+	Advice map[string]string // what to add to the error for some unknown names
+
 	exact, loose map[string]int // loose holds -1 where two names share a key
 }
 
@@ -64,13 +66,16 @@ func (n *Names) Add(name string) bool {
 	return true
 }
 
-// Alias lets other tables call the places by these ids too, unless one is blank, repeated or another place's name.
+// Alias lets other tables call the places by these ids too, unless one is repeated or another place's name.
 func (n *Names) Alias(ids []string) {
 	aliases := map[string]int{}
 	for i, id := range ids {
+		if id == "" {
+			continue
+		}
 		key := looseKey(id)
 		_, repeated := aliases[key]
-		if other, taken := n.loose[key]; id == "" || repeated || taken && other != i {
+		if other, taken := n.loose[key]; repeated || taken && other != i {
 			return
 		}
 		aliases[key] = i
@@ -96,7 +101,10 @@ func (n *Names) Unknown(noun, name string) error {
 	if name == "" {
 		return fmt.Errorf("the %s is missing", noun)
 	}
-	return fmt.Errorf("%s %s is not in %s%s", noun, spell.Quote(name), n.Origin, spell.Hint(name, n.List))
+	if isError(name) {
+		return failure(name)
+	}
+	return fmt.Errorf("%s %s is not in %s%s", noun, spell.Quote(name), n.Origin, cmp.Or(n.Advice[name], spell.Hint(name, n.List)))
 }
 
 // AreNumbers reports whether every name is a whole number.
@@ -116,18 +124,6 @@ func (n *Names) sortIfNumbers() bool {
 		n.Add(name)
 	}
 	return true
-}
-
-func isWhole(cell string) bool {
-	return cell != "" && strings.Trim(cell, "0123456789") == "" && looksNumeric(cell)
-}
-
-var totalWords = []string{"total", "totals", "grandtotal", "sum", "subtotal", "rowtotal", "columntotal", "summe", "gesamt",
-	"gesamtergebnis", "totaal", "totale", "totalgeneral", "suma", "somme", "toplam", "ukupno", "razem", "итого"}
-
-// isTotal reports whether a label marks a row or column of sums.
-func (n *Names) isTotal(label string) bool {
-	return len(label) <= 20 && n.Find(label) < 0 && slices.Contains(totalWords, spell.Key(label))
 }
 
 // Escape keeps a spreadsheet from running a name as a formula, by a leading apostrophe.

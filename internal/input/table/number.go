@@ -1,7 +1,8 @@
 package table
 
 import (
-	"slices"
+	"errors"
+	"fmt"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -111,51 +112,68 @@ func decimalMark(cell string) (mark byte, ambiguous bool) {
 	return 0, false
 }
 
-// Blank reports whether a cell holds no value. Accountants write a dash for that.
-func Blank(cell string) bool { return cell == "" || cell == "-" || cell == "–" || cell == "—" }
+// narrow gives full-width digits and marks their usual form.
+func narrow(cell string) string {
+	if cell != "" && cell[0] >= utf8.RuneSelf {
+		return norm.NFKC.String(cell)
+	}
+	return cell
+}
 
-var gapWords = strings.Fields("nan inf +inf infinity +infinity infinite ∞ na n/a null none")
-
-// isGap reports whether a cell is what a program writes for a distance that it does not have.
-func isGap(cell string) bool {
-	return cell != "" && (cell[0] > '9' || cell[0] == '+') && slices.ContainsFunc(gapWords, func(word string) bool { return strings.EqualFold(word, cell) })
+// parseCell is parseNumber with short cuts for the usual forms.
+func parseCell(cell string, mark byte) (float64, bool) {
+	if mark == '.' || !strings.Contains(cell, ".") {
+		if x, ok := Plain(cell); ok {
+			return x, true
+		}
+	}
+	if mark == '.' && len(cell) > 15 && cell[0] <= '9' && !strings.ContainsAny(cell, "xX_iInN") {
+		if x, err := strconv.ParseFloat(cell, 64); err == nil {
+			return x, true
+		}
+	}
+	return parseNumber(cell, mark)
 }
 
 // Number reads a cell. The noun says what it is, for an error.
 func (t *Table) Number(row Row, column int, noun string) (float64, error) {
-	cell := row.Cell(column)
-	if cell != "" && cell[0] >= utf8.RuneSelf {
-		cell = norm.NFKC.String(cell) // full-width digits and marks
-		row = Row{row.Line, slices.Replace(slices.Clone(row.Cells), column, column+1, cell)}
+	cell := narrow(row.Cell(column))
+	mark, err := t.markFor(row, column, noun)
+	if err != nil {
+		return 0, err
 	}
-	if t.decimal == 0 && strings.ContainsAny(cell, ".,") {
-		if err := t.findDecimalMark(row, column, noun); err != nil {
-			return 0, err
-		}
-	}
-	if t.decimal != ',' || !strings.Contains(cell, ".") {
-		if x, ok := Plain(cell); ok {
-			return x, nil
-		}
-	}
-	if t.decimal == '.' && len(cell) > 15 && cell[0] <= '9' && !strings.ContainsAny(cell, "xX_iInN") {
-		if x, err := strconv.ParseFloat(cell, 64); err == nil && x <= MaxNumber && x >= -MaxNumber {
-			return x, nil
-		}
-	}
-	x, ok := parseNumber(cell, max(t.decimal, ','))
+	x, ok := parseCell(cell, mark)
 	switch {
 	case ok && (x > MaxNumber || x < -MaxNumber):
 		return 0, t.ErrorAt(row.Line, column, "the %s %s is beyond the limit of 1e30", noun, cell)
 	case ok:
+		if t.workbook != nil {
+			t.warnIfMerged(row, column, noun)
+		}
 		return x, nil
 	case cell == "":
 		return 0, t.ErrorAt(row.Line, column, "the %s is missing", noun)
+	case isError(cell):
+		return 0, t.failed(row, column)
+	case isDate(cell):
+		return 0, t.ErrorAt(row.Line, column, "the %s %s is a date or a time: format the cell as a number, and type the figure anew", noun, spell.Quote(cell))
 	case looksNumeric(cell):
 		return 0, t.ErrorAt(row.Line, column, "the %s %s does not fit the table's decimal mark %q: mend it, or set the table's decimal",
-			noun, spell.Quote(cell), string(t.decimal))
+			noun, spell.Quote(cell), string(mark))
 	}
 	return 0, t.ErrorAt(row.Line, column, "the %s %s is not a number", noun, spell.Quote(cell))
+}
+
+// failed is the error for an error cell.
+func (t *Table) failed(row Row, column int) error {
+	return t.ErrorAt(row.Line, column, "%w", failure(row.Cell(column)))
+}
+
+func failure(cell string) error {
+	if cell == uncalculated {
+		return errors.New("the formula has no saved value: " + recalculate)
+	}
+	return fmt.Errorf("a formula has failed with %s: mend it in the spreadsheet, or delete its row", spell.Quote(cell))
 }
 
 // Amount reads a number that may not be negative.
@@ -165,47 +183,4 @@ func (t *Table) Amount(row Row, column int, noun string) (float64, error) {
 		err = t.ErrorAt(row.Line, column, "the %s %s is negative", noun, row.Cell(column))
 	}
 	return x, err
-}
-
-// findDecimalMark goes by the job's word, else by this cell, else by the first cell further on that can tell.
-func (t *Table) findDecimalMark(row Row, column int, noun string) error {
-	cell := row.Cell(column)
-	mark, ambiguous := decimalMark(cell)
-	switch {
-	case t.source.Decimal != "":
-		mark = t.source.Decimal[0]
-	case !ambiguous:
-	case noun == "latitude" || noun == "longitude":
-		mark = cell[strings.IndexAny(cell, ".,")] // never in the thousands
-	default:
-		for other, err := range t.Rows() {
-			if err != nil {
-				return err
-			}
-			for i := 0; i < len(other.Cells) && mark == 0 && other.Line >= row.Line; i++ {
-				// A workbook's true numbers have a point whatever the language, and say nothing about its text.
-				if mark, _ = decimalMark(other.Cells[i]); t.sheet != "" && !strings.Contains(other.Cells[i], ",") {
-					mark = 0
-				}
-			}
-			if mark != 0 || t.sheet != "" && !strings.Contains(cell, ",") {
-				break
-			}
-		}
-		// Where the comma is the decimal mark, spreadsheets separate with semicolons or tabs.
-		if mark == 0 && !strings.Contains(cell, ",") && t.separator != ';' && t.separator != '\t' {
-			mark = '.'
-		}
-		if mark == 0 {
-			point, _ := parseNumber(cell, '.')
-			comma, _ := parseNumber(cell, ',')
-			return t.ErrorAt(row.Line, column, `the %s %s may be %v or %v, and nothing in the table decides: `+
-				`set decimal = "." for the first or decimal = "," for the second, as in { file = %s, decimal = "." }`,
-				noun, spell.Quote(cell), point, comma, spell.Quote(t.source.File))
-		}
-	}
-	if t.decimal = mark; mark == ',' {
-		t.fact("decimal comma")
-	}
-	return nil
 }

@@ -48,18 +48,8 @@ func (p Pairs) noun() string {
 // ReadPairs reads a matrix or a list. Repeated flows add up.
 func (t *Table) ReadPairs(p Pairs) (Matrix, error) {
 	g := &grid{Table: t, Pairs: p}
-	records, err := t.Records(Origin, Destination, p.Value)
-	headed := err == nil && records.Column(Origin) >= 0 && records.Column(Destination) >= 0
-	switch {
-	case err != nil && (len(t.source.Columns) > 0 || t.source.Layout == "list" || g.hasListHeader()):
-		return Matrix{}, err
-	case t.source.Layout == "list" || t.source.Layout == "" && (headed || len(t.source.Columns) > 0):
-		err = g.readList(records)
-	default:
-		err = g.readUnheaded()
-	}
-	if err != nil {
-		return Matrix{}, err
+	if err := g.read(); err != nil {
+		return Matrix{}, t.Explain(err)
 	}
 	if g.repeats > 0 {
 		t.Warnf("%s listed more than once, and added up; the first repeat is at %s", figure.Count(g.repeats, "flow"), g.repeated)
@@ -70,10 +60,53 @@ func (t *Table) ReadPairs(p Pairs) (Matrix, error) {
 	return g.Matrix, nil
 }
 
-func (g *grid) hasListHeader() bool {
-	head, _ := g.head()
-	probe := Records{Table: g.Table, roles: []Role{Origin, Destination}}
-	return slices.ContainsFunc(head, func(row Row) bool { return probe.matches(row) == 2 })
+// read goes by the job's word, else by the header of a list, else by the table's outline.
+func (g *grid) read() error {
+	head, err := g.head()
+	if err != nil {
+		return err
+	}
+	records, recordsErr := g.records(Origin, Destination, g.Value)
+	if recordsErr == nil {
+		records.Infer(Origin, Destination)
+	}
+	list := g.source.Layout == "list" || g.source.Layout == "" && (len(g.source.Columns) > 0 || g.hasListHeader(records, head))
+	var o outline
+	if !list {
+		if err := g.refuseCoordinates(head); err != nil {
+			return err
+		}
+		if o, err = g.survey(); err != nil {
+			return err
+		}
+		if list, err = g.isList(o); err != nil {
+			return err
+		}
+	}
+	if list && recordsErr != nil {
+		return recordsErr
+	}
+	if list {
+		g.skipped = nil // a list has its own rules for that
+		return g.readList(records)
+	}
+	s, err := g.findShape(o)
+	if err != nil {
+		return err
+	}
+	return g.readOriented(s)
+}
+
+// hasListHeader reports whether a row names both ends. The records are nil where their header has a fault.
+func (g *grid) hasListHeader(r *Records, head []Row) bool {
+	if g.findLabelRow(head) >= 0 {
+		return false
+	}
+	if r != nil {
+		return r.Column(Origin) >= 0 && r.Column(Destination) >= 0
+	}
+	ends := Records{Table: g.Table, roles: []Role{Origin, Destination}}
+	return slices.ContainsFunc(head, func(row Row) bool { return ends.matches(row, Role.IsUsual) == 2 })
 }
 
 func (g *grid) allocate() {
@@ -87,6 +120,9 @@ func (g *grid) allocate() {
 func (g *grid) learn(name string, line int) error {
 	if _, found := g.From.exact[name]; found || name == "" {
 		return nil
+	}
+	if isError(name) {
+		return g.ErrorAt(line, -1, "%w", failure(name))
 	}
 	if at := g.From.Find(name); at >= 0 {
 		g.Warnf("%s is taken for %s", spell.Quote(name), spell.Quote(g.From.List[at]))
@@ -103,7 +139,7 @@ func (g *grid) learn(name string, line int) error {
 // find returns -1, and no error, for a place that only a distance table has.
 func (g *grid) find(names *Names, noun, name string, line int) (int, error) {
 	at := names.Find(name)
-	if at < 0 && (g.isFlow() || name == "") {
+	if at < 0 && (g.isFlow() || name == "" || isError(name)) {
 		return 0, g.ErrorAt(line, -1, "%w", names.Unknown(noun, name))
 	}
 	if at < 0 && len(g.Strangers) < 100 && g.From.Find(name) < 0 && g.To.Find(name) < 0 && !slices.Contains(g.Strangers, name) {
@@ -112,12 +148,18 @@ func (g *grid) find(names *Names, noun, name string, line int) (int, error) {
 	return at, nil
 }
 
-func (g *grid) set(from, to int, row Row, column int) error {
+// amounts reads a cell, or the several cells of a list's role.
+type amounts interface {
+	Amount(row Row, column int, noun string) (float64, error)
+}
+
+// set takes the value of a cell that is not blank.
+func (g *grid) set(from, to int, row Row, column int, reader amounts) error {
 	cell := row.Cell(column)
-	if from < 0 || to < 0 || Blank(cell) || g.From == g.To && from == to && (cell == "x" || cell == "X") {
+	if from < 0 || to < 0 || g.From == g.To && from == to && isCross(cell) {
 		return nil
 	}
-	x, err := g.Amount(row, column, g.noun())
+	x, err := reader.Amount(row, column, g.noun())
 	switch {
 	case err == nil:
 	case g.isFlow() || !isGap(cell):
@@ -140,100 +182,4 @@ func (g *grid) set(from, to int, row Row, column int) error {
 			spell.Quote(g.From.List[from]), spell.Quote(g.To.List[to]), x, *value)
 	}
 	return nil
-}
-
-// readList reads rows of origin, destination and value.
-func (g *grid) readList(r *Records) error {
-	if err := g.completeColumns(r); err != nil {
-		return err
-	}
-	g.fact("a list")
-	origin, destination, value := r.Column(Origin), r.Column(Destination), r.Column(g.Value)
-	r.Names = g.From
-	if len(g.From.List) == 0 {
-		for row, err := range r.All() {
-			if err == nil {
-				err = g.learn(row.Cell(origin), row.Line)
-			}
-			if err == nil {
-				err = g.learn(row.Cell(destination), row.Line)
-			}
-			if err != nil {
-				return err
-			}
-		}
-		g.From.Unsorted = !g.From.sortIfNumbers()
-	}
-	g.allocate()
-	blanks := 0
-	for row, err := range r.All() {
-		if err != nil {
-			return err
-		}
-		if len(row.Cells) <= max(origin, destination, value) && g.sheet == "" {
-			return g.ErrorAt(row.Line, -1, "the row ends after %s: is the file cut off?", figure.Count(len(row.Cells), "cell"))
-		}
-		from, err := g.find(g.From, "origin", row.Cell(origin), row.Line)
-		if err != nil {
-			return err
-		}
-		to, err := g.find(g.To, "destination", row.Cell(destination), row.Line)
-		if err != nil {
-			return err
-		}
-		if g.isFlow() && from != to && row.Cell(value) == "" {
-			if blanks++; blanks == 1 {
-				g.Warnf("a blank flow counts as 0; the first is at %s", g.place(row.Line, value))
-			}
-		}
-		if err := g.set(from, to, row, value); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// completeColumns gives the roles that no header names to the columns that are left, where there is no choice.
-func (g *grid) completeColumns(r *Records) error {
-	filled := func() []int {
-		return slices.DeleteFunc(r.Unused(), func(column int) bool {
-			return !slices.ContainsFunc(r.sample, func(row Row) bool { return row.Cell(column) != "" })
-		})
-	}
-	if r.Column(Origin) < 0 && r.Column(Destination) < 0 && len(filled()) >= 2 {
-		r.Assign(Origin, filled()[0])
-		r.Assign(Destination, filled()[0])
-	}
-	for _, role := range []Role{Origin, Destination} {
-		if r.Column(role) < 0 {
-			return r.Missing(role)
-		}
-	}
-	left := filled()
-	if r.HasHeader() {
-		left = slices.DeleteFunc(r.UnusedOfKind(true), func(column int) bool {
-			header := r.header.Cell(column)
-			return g.isFlow() && Distance.rank(header) >= 0 || !g.isFlow() && Flow.rank(header) >= 0 || ID.rank(header) >= 0
-		})
-	}
-	switch {
-	case r.Column(g.Value) >= 0:
-	case len(left) == 1, len(left) == 2 && !r.HasHeader() && g.Shared && g.isFlow():
-		r.Assign(g.Value, left[0])
-	case len(left) == 2 && !r.HasHeader() && g.Shared:
-		r.Assign(g.Value, left[1])
-	default:
-		return r.Missing(g.Value)
-	}
-	// A header in words that hubd does not know has no number above the values, and no place above the places.
-	if top := r.sample[0]; !r.HasHeader() && len(r.sample) > 1 && g.From.Find(top.Cell(r.Column(Origin))) < 0 {
-		if cell := top.Cell(r.Column(g.Value)); spell.Key(cell) != "" && !hasDigit(cell) && !slices.Contains(noValue, spell.Key(cell)) {
-			r.header, r.first = top, r.sample[1].Line
-		}
-	}
-	return nil
-}
-
-func hasDigit(cell string) bool {
-	return slices.ContainsFunc([]byte(cell), func(c byte) bool { return c >= '0' && c <= '9' })
 }

@@ -13,46 +13,90 @@ type Role struct {
 	Key     string   // its name in a source's columns
 	Headers []string // its usual headers as spell.Key writes them, the likeliest first
 	Numeric bool
+
+	hints      []string // words of rarer headers, which count only where the role is needed and no header is a usual one
+	addsUp     bool     // it may have several columns of numbers
+	isPosition bool
 }
 
-func role(key string, numeric bool, headers string) Role {
-	return Role{key, strings.Fields(headers), numeric}
+func label(key, headers, hints string) Role {
+	return Role{Key: key, Headers: strings.Fields(headers), hints: keys(hints)}
 }
 
-// The roles.
+func number(key, headers, hints string) Role {
+	role := label(key, headers, hints)
+	role.Numeric = true
+	return role
+}
+
+func amount(key, headers, hints string) Role {
+	role := number(key, headers, hints)
+	role.addsUp = true
+	return role
+}
+
+func axisOf(key, headers, hints string) Role {
+	role := number(key, headers, hints)
+	role.isPosition = true
+	return role
+}
+
+// The roles. A new header goes among the hints: as a usual one it would change what an existing job means.
 var (
-	Name = role("name", false, "name nodename cityname placename sitename customername locationname node city place site "+
-		"customer location town depot facility plant warehouse store station airport province label hub nom ville stadt ort nombre ciudad")
-	ID        = role("id", false, "id nodeid cityid siteid customerid locationid code iata key no nr number index")
-	X         = role("x", true, "x xcoord xcoordinate coordx easting")
-	Y         = role("y", true, "y ycoord ycoordinate coordy northing")
-	Latitude  = role("lat", true, "lat latitude latdeg breitengrad breite latitud")
-	Longitude = role("lon", true, "lon lng long longitude londeg langengrad lange longitud")
-	Cost      = role("cost", true, "cost hubcost sitecost fixedcost fixedhubcost fixedcosts openingcost setupcost costs kosten")
-	Capacity  = role("capacity", true, "capacity hubcapacity sitecapacity maxcapacity cap supply kapazitat")
-	Candidate = role("candidate", false, "candidate iscandidate hubcandidate canbehub eligible")
-	Demand    = role("demand", true, "demand quantity qty units amount volume bedarf")
+	Name = label("name", "name nodename cityname placename sitename customername locationname node city place site "+
+		"customer location town depot facility plant warehouse store station airport province label hub nom ville stadt ort nombre ciudad",
+		"name naam nome nazwa naziv kunde standort client cliente città cidade miasto grad şehir город название")
+	ID = label("id", "id nodeid cityid siteid customerid locationid code iata key no nr number index",
+		"id code codigo codice kod iata icao locode unlocode zip zipcode postcode postal plz fips insee nuts abbreviation abbr no nr num ref")
+	X         = axisOf("x", "x xcoord xcoordinate coordx easting", "x xpos posx xcor xkoordinate rechtswert")
+	Y         = axisOf("y", "y ycoord ycoordinate coordy northing", "y ypos posy ycor ykoordinate hochwert")
+	Latitude  = axisOf("lat", "lat latitude latdeg breitengrad breite latitud", "lat latitude lattitude latitudine breedtegraad enlem szerokość широта 纬度 緯度")
+	Longitude = axisOf("lon", "lon lng long longitude londeg langengrad lange longitud",
+		"lon lng long longitude longtitude longitudine lengtegraad laengengrad boylam długość долгота 经度 経度")
+	Cost = number("cost", "cost hubcost sitecost fixedcost fixedhubcost fixedcosts openingcost setupcost costs kosten",
+		"cost costs fixcost fixkosten coût costo coste custo koszt maliyet rent")
+	Capacity = number("capacity", "capacity hubcapacity sitecapacity maxcapacity cap supply kapazitat",
+		"capacity kapazität kapazitaet capacité capacidad capacidade capacità capaciteit kapasite kapacitet")
+	Candidate = label("candidate", "candidate iscandidate hubcandidate canbehub eligible", "")
+	Demand    = amount("demand", "demand quantity qty units amount volume bedarf",
+		"demand demands demande demanda domanda nachfrage vraag talep popyt спрос 需求 "+quantityWords)
 
-	Origin = role("origin", false, "origin from source orig src fromcity origincity fromnode fromid originid originname "+
-		"sourceid sender start site o i von")
-	Destination = role("destination", false, "destination to dest target dst tocity destinationcity tonode toid destinationid "+
-		"destinationname destid targetid receiver end sink customer d j nach")
-	Flow = role("amount", true, "amount flow quantity qty parcels packages volume demand traffic shipments units pallets "+
-		"passengers trips tonnes tons weight count value menge")
-	Distance = role("distance", true, "distance dist distancekm km kilometres kilometers miles length value entfernung")
+	Origin = label("origin", "origin from source orig src fromcity origincity fromnode fromid originid originname "+
+		"sourceid sender start site o i von", strings.Join(originWords, " ")+" start shipper pickup herkomst partenza kalkış откуда")
+	Destination = label("destination", "destination to dest target dst tocity destinationcity tonode toid destinationid "+
+		"destinationname destid targetid receiver end sink customer d j nach",
+		strings.Join(destinationWords, " ")+" end consignee dropoff bestemming arrivo varış куда")
+	Flow = amount("amount", "amount flow quantity qty parcels packages volume demand traffic shipments units pallets "+
+		"passengers trips tonnes tons weight count value menge", "flow flows flux flujo demand traffic passengers pax trips "+quantityWords)
+	Distance = number("distance", "distance dist distancekm km kilometres kilometers miles length value entfernung",
+		"distance dist km miles mileage distanz distancia distanza afstand mesafe odległość расстояние")
 
-	Node = role("node", false, "node name city place location spoke town id")
-	Hub  = role("hub", false, "hub assignedhub assignedto servedby depot hubname")
+	Node = label("node", "node name city place location spoke town id", "")
+	Hub  = label("hub", "hub assignedhub assignedto servedby depot hubname", "")
 
-	Site     = role("site", false, "site from origin source plant depot warehouse facility servedby")
-	Customer = role("customer", false, "customer to destination client store name")
+	Site     = label("site", "site from origin source plant depot warehouse facility servedby", "")
+	Customer = label("customer", "customer to destination client store name", "")
 )
+
+const quantityWords = "quantity qty volume tonnes tons tonnage pallets parcels orders weight menge quantité cantidad quantità"
+
+func (r Role) weight() weight {
+	switch {
+	case r.isPosition:
+		return coordinate
+	case r.Numeric:
+		return mustAgree
+	}
+	return notSummed
+}
 
 var units = regexp.MustCompile(`\s*[(\[][^()\[\]]*[)\]]\s*$`)
 
+const longestHeader = 200 // bytes
+
 // headerKey drops a unit in brackets: "Cost (EUR)" is "cost".
 func headerKey(header string) string {
-	if len(header) > 200 {
+	if len(header) > longestHeader || isError(header) {
 		return ""
 	}
 	return spell.Key(units.ReplaceAllString(header, ""))
@@ -71,6 +115,29 @@ func (r Role) rank(header string) int {
 		return len(r.Headers)
 	}
 	return -1
+}
+
+// IsUsual reports whether a header is one of the role's usual ones.
+func (r Role) IsUsual(header string) bool { return r.rank(header) >= 0 }
+
+// isLikely reports whether a header is a usual one, or has one of the role's hints among its words. "From_Lat" is no origin.
+func (r Role) isLikely(header string) bool {
+	hinted := slices.ContainsFunc(wordsOf(header), func(word string) bool { return slices.Contains(r.hints, word) })
+	return r.IsUsual(header) || hinted && (r.isPosition || !isCoordinate(header))
+}
+
+func isCoordinate(header string) bool {
+	return slices.ContainsFunc([]Role{X, Y, Latitude, Longitude}, func(role Role) bool { return role.isLikely(header) })
+}
+
+var word = regexp.MustCompile(`\p{Lu}?\p{Ll}+|[\p{Lu}\p{Lo}]+`)
+
+// wordsOf splits a header at all that is no letter, and where a capital follows a small letter.
+func wordsOf(header string) []string {
+	if len(header) > longestHeader || isError(header) {
+		return nil
+	}
+	return keys(strings.Join(word.FindAllString(units.ReplaceAllString(header, ""), -1), " "))
 }
 
 var unitWords = strings.Fields("in per day week month year daily km m mi miles kg t eur usd gbp chf € $ £ deg degrees dd wgs84 units parcels")

@@ -13,193 +13,203 @@ type shape struct {
 	top, left   int   // the first line and the first column of values
 	rows, width int   // rows of values, and one past the last column of them
 	asides      []int // columns among the values that hold words: remarks, or the rows' labels
+
+	corner, caption string // what stands above the rows' labels, and alone above the columns' labels
 }
 
-// outline is what one pass over a table without a list's header shows.
-type outline struct {
-	head        []Row    // without titles
-	rows        int      // from head[0] on
-	left, width int      // the first column with anything in it, and one past the last
-	firsts      []string // the cells of column left, as far as a matrix could go
-}
-
-func (g *grid) survey() (outline, error) {
-	head, err := g.head()
-	if err != nil {
-		return outline{}, err
-	}
-	o := outline{head: dropTitles(head), left: maxColumns}
-	for _, row := range o.head {
-		o.left = min(o.left, slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" }))
-	}
-	if g.source.Range != "" {
-		o.left = 0
-	}
-	for row, err := range g.body(o.head[0].Line) {
-		if err != nil {
-			return o, err
-		}
-		for end := len(row.Cells); end > o.width; end-- {
-			if row.Cells[end-1] != "" {
-				o.width = end
-			}
-		}
-		if o.rows++; o.rows <= maxColumns {
-			o.firsts = append(o.firsts, row.Cell(o.left))
-		}
-	}
-	if o.rows == 0 {
-		return o, g.Errorf("the table has no values")
-	}
-	return o, nil
-}
-
-func isText(cell string) bool {
-	return !Blank(cell) && cell != "x" && cell != "X" && !looksNumeric(cell)
-}
-
-func count(cells []string, is func(string) bool) (n int) {
-	for _, cell := range cells {
-		if is(cell) {
-			n++
-		}
-	}
-	return n
-}
-
-func mostlyText(cells []string) bool { return count(cells, isText) > count(cells, looksNumeric) }
-
-func from(row Row, column int) []string { return row.Cells[min(column, len(row.Cells)):] }
-
-// readUnheaded reads a table that has no header of a list: a matrix, or a bare list.
-func (g *grid) readUnheaded() error {
-	o, err := g.survey()
-	if err != nil {
-		return err
-	}
-	list, err := g.isList(o)
-	if err != nil {
-		return err
-	}
-	if list {
-		records, err := g.Records(Origin, Destination, g.Value)
-		if err != nil {
-			return err
-		}
-		return g.readList(records)
-	}
-	s, err := g.findShape(o)
-	if err != nil {
-		return err
-	}
-	return g.readMatrix(s)
-}
-
-// isList tells a bare list, which has three or four columns, from a matrix that happens to be as narrow.
-func (g *grid) isList(o outline) (bool, error) {
-	columns, top := o.width-o.left, o.head[0]
-	if g.source.Layout != "" || g.source.Labels != nil || columns < 3 || columns > 4 || top.Cell(o.left) == "" {
-		return false, nil
-	}
-	if last := o.head[len(o.head)-1]; isText(last.Cell(o.left+1)) || g.From.isTotal(last.Cell(o.left)) && isText(o.head[len(o.head)/2].Cell(o.left+1)) {
-		return true, nil
-	}
-	isPlace := func(cell string) bool {
-		return g.To.Find(cell) >= 0 || g.From.Find(cell) >= 0 || slices.Contains(o.firsts[1:], cell)
-	}
-	if labels := from(top, o.left+1); isText(top.Cell(o.left)) {
-		return 2*count(labels, isPlace) <= count(labels, func(cell string) bool { return cell != "" }) && !mostlyText(o.firsts[1:]), nil
-	}
-	places, zeros := true, true
-	for i, row := range o.head {
-		for column, names := range []*Names{g.From, g.To} {
-			cell := row.Cell(o.left + column)
-			places = places && (names.Find(cell) >= 0 || len(names.List) == 0 && isWhole(cell))
-		}
-		x, _ := Plain(row.Cell(o.left + i))
-		zeros = zeros && x == 0
-	}
-	fits := o.rows == columns && (len(g.From.List) == 0 || len(g.From.List) == columns)
-	if g.From != g.To {
-		fits = o.rows == len(g.From.List) && columns == len(g.To.List) || o.rows == len(g.To.List) && columns == len(g.From.List)
-	}
-	if fits && places && !zeros {
-		return false, g.Errorf(`this could be a matrix, or a list of origin, destination and %s: set layout = "matrix" or layout = "list", as in { file = %s, layout = "list" }`,
-			g.noun(), spell.Quote(g.source.File))
-	}
-	return !fits && (places || o.rows > columns+1), nil
+// shaper finds a matrix's shape, one rule after another.
+type shaper struct {
+	*grid
+	shape
+	o        outline
+	below    []Row // the first rows that are not yet taken for headers
+	numbered bool  // the labels may be numbers
 }
 
 // findShape tells labels from values. Words are labels. Numbers may be, and then the places' count or names decide.
 func (g *grid) findShape(o outline) (shape, error) {
-	head := o.head
-	s := shape{labelColumn: -1, left: o.left, width: o.width, rows: o.rows}
-	takeHeader := func() {
-		s.labels, head, s.rows = head[0], head[1:], s.rows-1
-	}
-	labelled, err := g.hasNumberLabels(o)
+	numbered, err := g.hasNumberLabels(o)
 	if err != nil {
-		return s, err
+		return shape{}, err
 	}
-	if labelled || mostlyText(from(head[0], o.left+1)) {
-		takeHeader()
-		// A second header has ids below the names, or names below the ids.
-		if len(head) > 1 {
-			corner := head[0].Cell(o.left)
-			if second := from(head[0], o.left+2); count(second, isText) > 4*count(second, looksNumeric) {
-				takeHeader()
-			} else if g.From.Find(corner) < 0 && !slices.Contains(from(s.labels, o.left), corner) && isCorner(corner) ||
-				corner == "" && mostlyText(o.firsts) {
-				head, s.rows = head[1:], s.rows-1
-			}
-		}
+	s := &shaper{grid: g, o: o, below: o.head, numbered: numbered, shape: shape{labelColumn: -1, left: o.left, width: o.width, rows: o.rows}}
+	s.takeHeaders()
+	if len(s.below) == 0 {
+		return s.shape, g.Errorf("there is a header, and nothing below it")
 	}
-	if len(head) == 0 {
-		return s, g.Errorf("there is a header, and nothing below it")
+	s.top = s.below[0].Line
+	s.findAsides()
+	if inner := s.innerLabels(); inner >= 0 {
+		s.takeInnerLabels(inner)
+	} else if s.hasFirstColumnOfLabels() {
+		s.takeFirstColumn()
 	}
-	s.top = head[0].Line
-	column := func(at int) (cells []string) {
-		for _, row := range head {
-			cells = append(cells, row.Cell(at))
-		}
-		return cells
+	s.readCorner()
+	g.skipTitles(o.titles, s.below[0])
+	return s.shape, nil
+}
+
+func (s *shaper) column(at int) []string { return columnOf(s.below, at) }
+
+func (s *shaper) takeRow() Row {
+	row := s.below[0]
+	s.below, s.shape.rows = s.below[1:], s.shape.rows-1
+	return row
+}
+
+// takeHeaders takes the row of labels. A second header has names below the ids, or ids below the names.
+func (s *shaper) takeHeaders() {
+	if !s.numbered && !mostlyText(s.below[0].from(s.o.left+1)) {
+		return
 	}
-	for at := o.left + 1; at < o.width && s.labels.Line > 0; at++ {
-		label, cells := s.labels.Cell(at), column(at)
-		isPlace := g.From.Find(label) >= 0 || g.To.Find(label) >= 0 || slices.Contains(o.firsts, label)
-		if label != "" && !isPlace && count(cells, looksNumeric) == 0 && count(cells, isText) > 0 {
+	s.labels = s.takeRow()
+	switch {
+	case len(s.below) < 2:
+	case s.isRowOfNames(s.below[0]):
+		s.skip(s.labels, asHeader)
+		s.labels = s.takeRow()
+	case s.isRowOfIDs(s.below[0]):
+		s.skip(s.takeRow(), asHeader)
+	}
+}
+
+// isRowOfNames: ",,Lyon,Paris" below ",,1,2". A row of "n/a" is none.
+func (s *shaper) isRowOfNames(row Row) bool {
+	const wordsPerNumber = 4
+	cells := row.from(s.o.left + 2)
+	return count(cells, isText) > wordsPerNumber*count(cells, looksNumeric) && (!most(cells, isFailedFigure) || most(cells, s.isKnown))
+}
+
+// isRowOfIDs: "Name,ID,1,2" or ",,1,2" below ",,Lyon,Paris". It begins with no place, and repeats no id.
+func (s *shaper) isRowOfIDs(row Row) bool {
+	corner, second := row.Cell(s.o.left), row.Cell(s.o.left+1)
+	switch {
+	case isText(second) && slices.Contains(s.labels.from(s.o.left+2), second):
+		return false
+	case corner == "":
+		return mostlyText(s.o.firsts)
+	}
+	return isCorner(corner) && !s.isKnown(corner) && !slices.Contains(s.labels.from(s.o.left+1), corner) && distinct(only(row.Cells, isFilled))
+}
+
+func (s *shaper) isPlace(label string) bool {
+	return s.isKnown(label) || slices.Contains(s.o.firsts[1:], label)
+}
+
+// findAsides finds the columns of words whose header is no place: "Remarks".
+func (s *shaper) findAsides() {
+	for at := s.o.left + 1; at < s.o.width && s.labels.Line > 0; at++ {
+		label, cells := s.labels.Cell(at), s.column(at)
+		if label != "" && !s.isPlace(label) && count(cells, looksNumeric) == 0 && count(cells, isText) > 0 {
 			s.asides = append(s.asides, at)
 		}
 	}
-	for _, at := range s.asides {
-		if cells := column(at); !mostlyText(column(o.left)) && !isCorner(s.labels.Cell(o.left)) && s.labels.Cell(o.left) != "" &&
-			2*count(cells, func(cell string) bool { return slices.Contains(s.labels.Cells, cell) || g.From.Find(cell) >= 0 }) > len(cells) {
-			s.labelColumn = at
-			return s, nil
+}
+
+// placesIn counts the cells of a column that are known places, or label a column.
+func (s *shaper) placesIn(column int) int {
+	return count(s.column(column), func(cell string) bool {
+		return cell != "" && (s.isKnown(cell) || slices.Contains(s.labels.Cells, cell))
+	})
+}
+
+// innerLabels returns a column of words that names the rows better than the first does, or -1. The first may hold a code,
+// a region, or values.
+func (s *shaper) innerLabels() int {
+	best, most := -1, len(s.below)/2
+	if mostlyText(s.column(s.o.left)) || s.numbered {
+		most = max(most, s.placesIn(s.o.left))
+	}
+	for at := s.o.left + 1; at < s.o.width && s.labels.Line > 0; at++ {
+		if (slices.Contains(s.asides, at) || s.labels.Cell(at) == "" && mostlyText(s.column(at))) && s.placesIn(at) > most {
+			best, most = at, s.placesIn(at)
 		}
 	}
-	corner := s.labels.Cell(o.left)
-	namesFirst := slices.Contains(o.firsts[1:], corner) || g.To.Find(corner) >= 0
-	onlyColumnLabels := corner != "" && !labelled && (namesFirst || !isCorner(corner) && len(g.To.List) == 0 && s.rows == o.width-o.left)
-	if !mostlyText(column(o.left)) && (s.labels.Line == 0 || onlyColumnLabels) {
-		return s, nil
+	return best
+}
+
+// takeInnerLabels passes over the columns before the labels, as far as they are not headed by places.
+func (s *shaper) takeInnerLabels(column int) {
+	s.labelColumn = column
+	if !slices.Contains(s.asides, column) {
+		s.asides = append(s.asides, column)
 	}
-	s.labelColumn, s.left = o.left, o.left+1
-	if corner != "" && namesFirst && s.labels.Cell(o.width-1) == "" {
-		s.labels.Cells = slices.Insert(s.labels.Cells, 0, "") // a header without a corner cell, as R writes it
-	} else if second := s.labels.Cell(s.left); s.labels.Line > 0 && (second == "" || isCorner(second) && g.To.Find(second) < 0) {
-		if !mostlyText(column(o.left)) && mostlyText(column(s.left)) {
-			s.labelColumn++
+	names := s.column(column)
+	for s.left < column && (mostlyText(s.column(s.left)) || s.isCodeHeader(s.labels.Cell(s.left), names)) {
+		s.left++
+	}
+	if s.left == column {
+		s.left++
+		s.passCodes(names)
+	}
+}
+
+// isCodeHeader reports whether a header is blank, or a word such as "code" or "No." that is no place.
+func (s *shaper) isCodeHeader(header string, names []string) bool {
+	return header == "" || (isCorner(header) || ID.isLikely(header)) && !s.isKnown(header) && !slices.Contains(names, header)
+}
+
+// passCodes passes over the columns of codes between the labels and the values.
+func (s *shaper) passCodes(names []string) {
+	for s.labels.Line > 0 && s.left < min(s.o.left+labelColumns, s.o.width-1) && s.isCodeHeader(s.labels.Cell(s.left), names) {
+		if s.labels.Cell(s.left) == "" && s.left > s.labelColumn+1 {
+			return // more likely a place whose label is lost
 		}
 		s.left++
 	}
-	return s, nil
+}
+
+// lacksCorner reports whether the header begins with a place, and not with a corner cell.
+func (s *shaper) lacksCorner() bool {
+	first := s.labels.Cell(s.o.left)
+	return first != "" && (slices.Contains(s.o.firsts[1:], first) || s.To.Find(first) >= 0)
+}
+
+// hasFirstColumnOfLabels: it has words, or it stands below the corner of a header.
+func (s *shaper) hasFirstColumnOfLabels() bool {
+	corner := s.labels.Cell(s.o.left)
+	switch {
+	case mostlyText(s.column(s.o.left)):
+		return true
+	case s.labels.Line == 0:
+		return false
+	case corner == "", s.numbered:
+		return true
+	}
+	squareWithoutIt := len(s.To.List) == 0 && s.shape.rows == s.o.columns() && !isCorner(corner)
+	return !s.lacksCorner() && !squareWithoutIt
+}
+
+func (s *shaper) takeFirstColumn() {
+	s.labelColumn, s.left = s.o.left, s.o.left+1
+	if s.lacksCorner() && s.labels.Cell(s.o.width-1) == "" {
+		s.labels.Cells = slices.Insert(slices.Clone(s.labels.Cells), 0, "") // as R writes it
+		return
+	}
+	s.passCodes(s.o.firsts[1:])
+	// "1,Lyon" where the columns are other places: the words are the labels, unless the numbers are known to be.
+	if second := s.o.left + 1; s.left > second && !mostlyText(s.column(s.o.left)) && mostlyText(s.column(second)) &&
+		(!s.numbered || s.placesIn(second) >= s.placesIn(s.o.left)) {
+		s.labelColumn = second
+	}
+}
+
+// readCorner takes the lowest text above the rows' labels, and a lone word above the columns' labels.
+func (s *shaper) readCorner() {
+	for _, row := range s.o.head[:len(s.o.head)-len(s.below)] {
+		if cell := row.Cell(s.labelColumn); cell != "" && !s.isPlace(cell) && !slices.Contains(s.column(s.labelColumn), cell) {
+			s.corner = cell
+		}
+	}
+	if n := len(s.o.titles); n > 0 && s.labels.Line > 0 && s.o.titles[n-1].filled() == 1 && s.o.titles[n-1].start() >= s.left {
+		s.caption = s.o.titles[n-1].Cell(s.o.titles[n-1].start())
+	}
 }
 
 // isCorner reports whether a cell is one of the words that head a column of labels.
 func isCorner(cell string) bool {
-	return Name.rank(cell) >= 0 || ID.rank(cell) >= 0 || len(cell) > 1 && Origin.rank(cell) >= 0 ||
-		slices.Contains([]string{"fromto", "od", "origindestination", "rowlabels"}, spell.Key(cell))
+	return Name.IsUsual(cell) || ID.IsUsual(cell) || len(cell) > 1 && (Origin.IsUsual(cell) || Destination.IsUsual(cell)) ||
+		slices.Contains([]string{"fromto", "tofrom", "od", "origindestination", "destinationorigin", "rowlabels"}, spell.Key(cell))
 }
 
 // hasNumberLabels reports whether a first row and a first column of numbers are labels.
@@ -207,40 +217,33 @@ func (g *grid) hasNumberLabels(o outline) (bool, error) {
 	if g.source.Labels != nil {
 		return *g.source.Labels, nil
 	}
-	corner := o.head[0].Cell(o.left)
-	keep := func(cells []string) []string {
-		return slices.DeleteFunc(slices.Clone(cells), func(cell string) bool { return cell == "" || g.From.isTotal(cell) })
-	}
-	across, down := keep(from(o.head[0], o.left+1)), keep(o.firsts[1:])
-	distinct := func(cells []string) bool {
-		return len(slices.Compact(slices.Sorted(slices.Values(cells)))) == len(cells)
-	}
-	if len(across) == 0 || len(down) == 0 || mostlyText(across) || !distinct(across) || !distinct(down) {
+	isLabel := func(cell string) bool { return cell != "" && !g.isTotalWord(cell) }
+	corner, across, down := o.head[0].Cell(o.left), only(o.head[0].from(o.left+1), isLabel), only(o.firsts[1:], isLabel)
+	switch {
+	case len(across) == 0, len(down) == 0, mostlyText(across), !distinct(across), !distinct(down):
 		return false, nil
-	}
-	if mostlyText(down) {
+	case mostlyText(down):
 		return corner == "" || isCorner(corner), nil
-	}
-	if isText(corner) {
+	case isText(corner):
 		return true, nil
+	case len(g.From.List) > 0:
+		return !g.fitsBare(o) && most(append(across, down...), g.isKnown), nil
 	}
-	if len(g.From.List) > 0 {
-		columns := o.width - o.left
-		bare := o.rows == len(g.From.List) && columns == len(g.To.List) || o.rows == len(g.To.List) && columns == len(g.From.List)
-		known := func(cell string) bool { return g.From.Find(cell) >= 0 || g.To.Find(cell) >= 0 }
-		return !bare && 2*count(append(across, down...), known) > len(across)+len(down), nil
-	}
+	return g.repeatsLabels(corner, across, down)
+}
+
+// repeatsLabels decides where the first row repeats the first column: those are labels, or the matrix is symmetric.
+// Labels count up, beside a blank corner. Values do not, and have 0 there.
+func (g *grid) repeatsLabels(corner string, across, down []string) (bool, error) {
 	zero, _ := Plain(corner)
 	if zero != 0 || count(across, isWhole) < len(across) || !slices.Equal(slices.Sorted(slices.Values(across)), slices.Sorted(slices.Values(down))) {
 		return false, nil
 	}
-	// The first row repeats the first column: those are labels, or the matrix is symmetric.
 	first, _ := Plain(across[0])
 	last, _ := Plain(across[len(across)-1])
-	counting := first <= 1 && int(last-first) == len(across)-1
-	if counting && corner == "" || !counting && corner != "" {
+	if counting := first <= 1 && int(last-first) == len(across)-1; counting == (corner == "") {
 		return counting, nil
 	}
-	return false, g.Errorf("the first row and column could be labels or values: set labels = true or labels = false, as in { file = %s, labels = true }",
-		spell.Quote(g.source.File))
+	return false, g.Errorf("the first row and column could be labels or values: set labels = true or labels = false, as in %s",
+		g.with(func(s *Source) { s.Labels = new(true) }))
 }

@@ -3,125 +3,76 @@
 package table
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"iter"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
-	"github.com/xuri/excelize/v2"
-	"golang.org/x/text/unicode/norm"
-
+	"hubd/internal/input/xlsx"
 	"hubd/internal/spell"
 )
 
-// Source names a table, and settles what its file may leave open. Only File is required.
-type Source struct {
-	File      string
-	Sheet     string
-	Range     string            // such as "C3:CE83"
-	Columns   map[string]string // role to header, or to a column's letter
-	Encoding  string
-	Decimal   string // "." or ","
-	Separator string
-	Layout    string // "matrix" or "list"
-	Labels    *bool  // whether a matrix of numbers starts with a row and a column of labels
-
-	MissingForbidden bool // a pair of places may have no distance
-}
-
 // Options is what the reader knows besides the file.
 type Options struct {
-	Known       []string // names that the file probably holds; they can tell its code page
+	Known       []string // the places so far; they can tell a code page, and a record from a header
 	SheetWords  []string // words that a fitting sheet's name may hold
 	UnpackLimit int64    // the most bytes that an xlsx may unpack to
 }
 
-// Row is a row that is not blank. Its cells are trimmed, and valid until the next row is read.
-type Row struct {
-	Line  int
-	Cells []string
-}
-
-// Cell returns "" beyond the row's end, and for column -1.
-func (r Row) Cell(column int) string {
-	if column < 0 || column >= len(r.Cells) {
-		return ""
-	}
-	return r.Cells[column]
-}
-
-func (r Row) filled() (count int) {
-	for _, cell := range r.Cells {
-		if cell != "" {
-			count++
-		}
-	}
-	return count
-}
-
 // Table is an opened file, or a part of one.
 type Table struct {
-	Facts    []string // what was understood, for people
 	Warnings []string
 
-	ctx       context.Context
-	source    Source
-	sheet     string // "" for text
-	text      string
-	separator rune
-	lazy      bool // quotes may stand inside unquoted cells
-	rows      iter.Seq2[Row, error]
-	window    window
-	known     []string
-	decimal   byte // 0 until needed
-}
+	ctx     context.Context
+	source  Source
+	options Options
+	known   map[string]bool // Options.Known
+	facts   []string
+	skipped []skipped
 
-// window is the part of a table that a range selects, counted from 1.
-type window struct{ left, top, right, bottom int }
+	rows    iter.Seq2[Row, error] // the whole file or sheet
+	window  xlsx.Area             // the part that the source's range selects
+	turned  []int                 // where the table is transposed, the file's line for each of its columns
+	decimal byte                  // 0 until needed
+
+	sheet, sheetNoun string    // "" for plain text
+	workbook         *workbook // nil for text
+	text             string
+	separator        rune
+	lazy             bool // quotes may stand inside unquoted cells
+}
 
 // maxColumns is Excel's limit, and well above the widest matrix.
 const maxColumns = 16384
 
+// everything is the window of a table without a range.
+var everything = xlsx.Area{Left: 1, Top: 1, Right: maxColumns, Bottom: 1 << 30}
+
 // Open tells the kind of file from its content.
 func Open(ctx context.Context, source Source, data []byte, options Options) (*Table, error) {
-	t := &Table{ctx: ctx, source: source, known: options.Known}
-	var err error
-	if t.window, err = parseRange(source.Range); err != nil {
-		return nil, t.Errorf("%w", err)
+	t := &Table{ctx: ctx, source: source, options: options, window: everything, known: map[string]bool{}}
+	for _, name := range options.Known {
+		t.known[name] = true
 	}
-	switch {
-	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
-		err = t.openWorkbook(data, options)
-	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
-		err = t.Errorf("this is an old .xls or a workbook with a password; save it as a plain .xlsx or as CSV")
-	case source.Sheet != "":
-		err = t.Errorf("the job names a sheet, but this is no xlsx workbook")
-	default:
-		err = t.openText(data, options)
+	if source.Range != "" {
+		var ok bool
+		if t.window, ok = xlsx.ParseArea(source.Range); !ok {
+			return nil, t.Errorf(`range %s is not of the form "C3:CE83"`, spell.Quote(source.Range))
+		}
 	}
-	return t, err
-}
-
-func parseRange(text string) (window, error) {
-	if text == "" {
-		return window{1, 1, maxColumns, 1 << 30}, nil
+	if xlsx.IsZip(data) {
+		return t, t.openWorkbook(data)
 	}
-	var w window
-	from, to, _ := strings.Cut(strings.ReplaceAll(text, " ", ""), ":")
-	var errFrom, errTo error
-	w.left, w.top, errFrom = excelize.CellNameToCoordinates(from)
-	w.right, w.bottom, errTo = excelize.CellNameToCoordinates(to)
-	if errFrom != nil || errTo != nil || w.right < w.left || w.bottom < w.top {
-		return w, fmt.Errorf(`range %s is not of the form "C3:CE83"`, spell.Quote(text))
-	}
-	return w, nil
+	return t, t.openText(data)
 }
 
 // Rows reads the table from its start, without blank rows and ruled lines. It may be called again.
 func (t *Table) Rows() iter.Seq2[Row, error] {
+	window := t.window
+	if t.turned != nil {
+		window = everything // the range was applied before
+	}
 	return func(yield func(Row, error) bool) {
 		cells := 0
 		for row, err := range t.rows {
@@ -132,17 +83,17 @@ func (t *Table) Rows() iter.Seq2[Row, error] {
 				yield(Row{}, err)
 				return
 			}
-			if row.Line > t.window.bottom {
+			if row.Line > window.Bottom {
 				return
 			}
-			if row.Line < t.window.top || len(row.Cells) < t.window.left {
+			if row.Line < window.Top || len(row.Cells) < window.Left {
 				continue
 			}
-			row.Cells = row.Cells[t.window.left-1 : min(len(row.Cells), t.window.right)]
+			row.Cells = row.Cells[window.Left-1 : min(len(row.Cells), window.Right)]
 			ruled := true
 			for i, cell := range row.Cells {
 				row.Cells[i] = clean(cell)
-				if t.source.MissingForbidden && isGap(row.Cells[i]) && !slices.Contains(t.known, row.Cells[i]) {
+				if t.source.MissingForbidden && isGap(row.Cells[i]) && !t.known[row.Cells[i]] {
 					row.Cells[i] = "-"
 				}
 				ruled = ruled && isRule(row.Cells[i])
@@ -154,21 +105,8 @@ func (t *Table) Rows() iter.Seq2[Row, error] {
 	}
 }
 
-func isRule(cell string) bool {
-	return cell == "" || len(cell) > 1 && strings.IndexByte("-=_*:+", cell[0]) >= 0 && strings.Trim(cell, "-=_*:+ ") == ""
-}
-
-// clean trims a cell and gives its accents and spaces one spelling.
-func clean(cell string) string {
-	for i := range len(cell) {
-		if cell[i] >= utf8.RuneSelf || cell[i] < ' ' {
-			return strings.Join(strings.Fields(invisible.Replace(norm.NFC.String(cell))), " ")
-		}
-	}
-	return strings.TrimSpace(cell)
-}
-
-var invisible = strings.NewReplacer("\ufeff", "", "\u200b", "", "\u200e", "", "\u200f", "", "\u00ad", "")
+// headRows is how many rows show a table's shape.
+const headRows = 40
 
 // head copies the first rows.
 func (t *Table) head() ([]Row, error) {
@@ -177,7 +115,7 @@ func (t *Table) head() ([]Row, error) {
 		if err != nil {
 			return nil, err
 		}
-		if rows = append(rows, Row{row.Line, slices.Clone(row.Cells)}); len(rows) == 40 {
+		if rows = append(rows, Row{row.Line, slices.Clone(row.Cells)}); len(rows) == headRows {
 			break
 		}
 	}
@@ -190,10 +128,13 @@ func (t *Table) head() ([]Row, error) {
 // Name is the file, with its sheet if it has one.
 func (t *Table) Name() string {
 	if t.sheet != "" {
-		return fmt.Sprintf("%s, sheet %s", t.source.File, spell.Quote(t.sheet))
+		return fmt.Sprintf("%s, %s %s", t.source.File, t.sheetNoun, spell.Quote(t.sheet))
 	}
 	return t.source.File
 }
+
+// Sheet is the sheet that was chosen, or "".
+func (t *Table) Sheet() string { return t.sheet }
 
 // Errorf makes an error about the whole table.
 func (t *Table) Errorf(format string, args ...any) error {
@@ -202,35 +143,56 @@ func (t *Table) Errorf(format string, args ...any) error {
 
 // ErrorAt makes an error about a cell, or with column -1 about a row.
 func (t *Table) ErrorAt(line, column int, format string, args ...any) error {
-	return fmt.Errorf("%s: %w", t.place(line, column), fmt.Errorf(format, args...))
+	return fmt.Errorf("%s, %s: %w", t.Name(), t.place(line, column), fmt.Errorf(format, args...))
 }
 
-func (t *Table) place(line, column int) string {
-	switch {
-	case t.sheet != "" && column >= 0:
-		return fmt.Sprintf("%s, cell %s%d", t.Name(), t.letter(column), line)
-	case t.sheet != "":
-		return fmt.Sprintf("%s, row %d", t.Name(), line)
-	case column >= 0:
-		return fmt.Sprintf("%s, line %d, column %d", t.Name(), line, column+t.window.left)
+// position is where a cell stands in the file, counted from 1.
+type position struct{ line, column int }
+
+func (t *Table) position(line, column int) position {
+	if t.turned != nil {
+		return position{t.turned[min(column, len(t.turned)-1)], line}
 	}
-	return fmt.Sprintf("%s, line %d", t.Name(), line)
+	return position{line, column + t.window.Left}
 }
 
-func (t *Table) letter(column int) string {
-	name, _ := excelize.ColumnNumberToName(column + t.window.left)
-	return name
+// place names a cell, or with column -1 a row, as the file's owner sees it.
+func (t *Table) place(line, column int) string {
+	switch at := t.position(line, max(column, 0)); {
+	case t.sheet != "" && column >= 0:
+		return fmt.Sprintf("cell %s%d", xlsx.Letter(at.column), at.line)
+	case column >= 0:
+		return fmt.Sprintf("line %d, column %d", at.line, at.column)
+	case t.turned != nil:
+		return "column " + xlsx.Letter(at.column)
+	case t.sheet != "":
+		return fmt.Sprintf("row %d", line)
+	}
+	return fmt.Sprintf("line %d", line)
 }
+
+func (t *Table) letter(column int) string { return xlsx.Letter(column + t.window.Left) }
+
+// maxWarnings bounds what one table can put into a log.
+const maxWarnings = 20
 
 // Warnf notes something that the user should know, once.
 func (t *Table) Warnf(format string, args ...any) {
-	if warning := t.Name() + ": " + fmt.Sprintf(format, args...); len(t.Warnings) < 20 && !slices.Contains(t.Warnings, warning) {
+	if len(t.Warnings) >= maxWarnings {
+		return
+	}
+	if warning := t.Name() + ": " + fmt.Sprintf(format, args...); !slices.Contains(t.Warnings, warning) {
 		t.Warnings = append(t.Warnings, warning)
 	}
 }
 
 func (t *Table) fact(format string, args ...any) {
-	if fact := fmt.Sprintf(format, args...); !slices.Contains(t.Facts, fact) {
-		t.Facts = append(t.Facts, fact)
+	if fact := fmt.Sprintf(format, args...); len(t.facts) < maxWarnings && !slices.Contains(t.facts, fact) {
+		t.facts = append(t.facts, fact)
 	}
+}
+
+// Describe says what was understood of the table, and which rows were skipped.
+func (t *Table) Describe() string {
+	return t.Name() + ": " + strings.Join(append(slices.Clone(t.facts), t.describeSkipped()...), "; ")
 }

@@ -21,14 +21,20 @@ var separatorNames = map[rune]string{',': "commas", ';': "semicolons", '\t': "ta
 
 var sepLine = regexp.MustCompile(`(?i)^"?sep=(.)"?[ ,;\t]*\n`)
 
-func (t *Table) openText(data []byte, options Options) error {
-	text, err := Decode(data, t.source.Encoding, options.Known)
+func (t *Table) openText(data []byte) error {
+	text, err := Decode(data, t.source.Encoding, t.options.Known)
 	if err != nil {
 		return InFile(t.source.File, err)
 	}
 	t.fact("%s", text.Encoding)
 	if text.Guessed != "" {
 		t.Warnf("not UTF-8, so read as %s; if %s is misspelt, set the table's encoding", text.Encoding, spell.Quote(text.Guessed))
+	}
+	if arrays := Arrays(text.Content); arrays != nil {
+		return t.openArrays(arrays)
+	}
+	if t.source.Sheet != "" {
+		return t.Errorf("the job names a sheet, but this is no xlsx workbook")
 	}
 	t.text, t.rows = text.Content, t.textRows
 	line := 0

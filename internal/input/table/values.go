@@ -3,6 +3,7 @@ package table
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"hubd/internal/spell"
 )
@@ -10,6 +11,27 @@ import (
 // ReadValues reads one number for each place: bare numbers in the places' order, or rows of a name and a number.
 // A place that rows of names leave out, or leave blank, gets NaN.
 func (t *Table) ReadValues(names *Names, value Role) ([]float64, error) {
+	values, err := t.readValues(names, value)
+	return values, t.Explain(err)
+}
+
+// hasRowOfNames reports whether the places stand side by side, each above its value.
+func (t *Table) hasRowOfNames(names *Names) bool {
+	head, err := t.head()
+	if err != nil {
+		return false
+	}
+	_, head = dropTitles(head)
+	isPlace := func(cell string) bool { return names.Find(cell) >= 0 }
+	return len(head) > 1 && !head[0].hasFigures() && count(head[0].Cells, isPlace) > 1 && most(head[0].Cells, isPlace)
+}
+
+func (t *Table) readValues(names *Names, value Role) ([]float64, error) {
+	if t.source.Transpose == nil && t.hasRowOfNames(names) {
+		if err := t.turn(); err != nil {
+			return nil, err
+		}
+	}
 	r, err := t.Records(Name, ID, value)
 	if err != nil {
 		return nil, err
@@ -31,10 +53,12 @@ func (t *Table) ReadValues(names *Names, value Role) ([]float64, error) {
 	if numbers := r.UnusedOfKind(true); r.Column(value) < 0 && len(numbers) == 1 {
 		r.Assign(value, numbers[0])
 	}
+	r.Infer(value)
 	switch {
 	case r.Column(value) < 0 && (r.HasHeader() || r.Column(Name) >= 0):
 		return nil, r.Missing(value)
 	case r.Column(Name) >= 0:
+		r.takeUnknownHeader()
 		return r.valuesByName(value)
 	}
 	return r.valuesInOrder(value)
@@ -50,20 +74,23 @@ func (r *Records) valuesByName(value Role) ([]float64, error) {
 		name, cell := row.Cell(r.Column(Name)), row.Cell(r.Column(value))
 		place := r.Names.Find(name)
 		switch {
-		case place < 0 && row.Line == r.first && !r.HasHeader() && isText(cell):
-			continue // a header in other words
 		case place < 0:
 			return nil, r.ErrorAt(row.Line, -1, "%w", r.Names.Unknown("place", name))
 		case seen[place]:
 			return nil, r.ErrorAt(row.Line, -1, "%s is listed twice", spell.Quote(name))
 		}
-		if seen[place] = true; !Blank(cell) {
+		if seen[place] = true; !Blank(cell) && !(value.Key == Capacity.Key && IsUnlimited(cell)) {
 			if values[place], err = r.Amount(row, r.Column(value), value.Key); err != nil {
 				return nil, err
 			}
 		}
 	}
 	return values, nil
+}
+
+// IsUnlimited reports whether a cell says that a capacity has no limit.
+func IsUnlimited(cell string) bool {
+	return cell == "∞" || !strings.HasPrefix(cell, "-") && slices.Contains([]string{"unlimited", "inf", "infinity"}, spell.Key(cell))
 }
 
 func (r *Records) valuesInOrder(value Role) ([]float64, error) {
@@ -76,7 +103,11 @@ func (r *Records) valuesInOrder(value Role) ([]float64, error) {
 		if err != nil {
 			return nil, err
 		}
-		if row.Line < r.first || len(values) == 0 && !slices.ContainsFunc(row.Cells, hasDigit) && !slices.Contains(noValue, spell.Key(row.Cell(0))) {
+		if row.Line == r.header.Line {
+			continue
+		}
+		if row.Line < r.sample[0].Line || len(values) == 0 && !slices.ContainsFunc(row.Cells, hasDigit) && !isFailedFigure(row.Cell(0)) {
+			r.skip(row, asTitle)
 			continue
 		}
 		for column, cell := range row.Cells {
@@ -93,7 +124,7 @@ func (r *Records) valuesInOrder(value Role) ([]float64, error) {
 		}
 	}
 	if len(values) < len(r.Names.List) {
-		return nil, r.Errorf("there are %d values for %d places", len(values), len(r.Names.List))
+		return nil, r.Errorf("there are %d values for %d places in %s", len(values), len(r.Names.List), r.Names.Origin)
 	}
 	r.fact("a value for each place, in order")
 	return values, nil

@@ -1,198 +1,215 @@
 package table
 
 import (
-	"archive/zip"
-	"bytes"
 	"slices"
-	"strconv"
 	"strings"
 
-	"github.com/xuri/excelize/v2"
-
-	"hubd/internal/spell"
+	"hubd/internal/input/xlsx"
 	"hubd/solver/figure"
 )
 
+// workbook is what a sheet tells about its cells besides their text.
+type workbook struct {
+	typed  map[position]bool      // the numbers with a point or a comma that are stored as text
+	merged map[position]xlsx.Area // the numbers that span several cells
+}
+
+// bytesPerCell is what a cell takes in a Row.
+const bytesPerCell = 16
+
 // openWorkbook reads one sheet into memory.
-func (t *Table) openWorkbook(data []byte, options Options) (err error) {
-	defer func() {
-		// The library indexes by numbers that it finds in the file.
-		if cause := recover(); cause != nil {
-			err = t.Errorf("the workbook is damaged: %v", cause)
-		}
-	}()
-	if err := t.checkUnpackedSize(data, options.UnpackLimit); err != nil {
-		return err
-	}
-	// With equal limits nothing is unpacked to disk.
-	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{
-		RawCellValue: true, UnzipSizeLimit: options.UnpackLimit, UnzipXMLSizeLimit: options.UnpackLimit,
-	})
+func (t *Table) openWorkbook(data []byte) error {
+	book, err := xlsx.Open(data, t.options.UnpackLimit)
 	if err != nil {
-		return t.Errorf("this is no xlsx workbook, or a damaged one: %w", err)
-	}
-	defer book.Close()
-	if t.sheet, err = t.chooseSheet(book, options.SheetWords); err != nil {
-		return err
-	}
-	rows, err := t.readSheet(book, t.sheet, options.UnpackLimit/16)
-	if err != nil {
-		return err
+		return t.Errorf("%w", err)
 	}
 	t.fact("xlsx")
+	t.sheetNoun, t.workbook = "sheet", &workbook{typed: map[position]bool{}, merged: map[position]xlsx.Area{}}
+	sheet, err := t.chooseSheet(book.Sheets, func(s xlsx.Sheet) (rows []Row) {
+		if content, err := book.Read(t.ctx, s, sheetHead); err == nil {
+			for _, row := range content.Rows {
+				rows = append(rows, Row{row.Line, spread(row, nil)})
+			}
+		}
+		return rows
+	})
+	if err != nil {
+		return err
+	}
+	if t.sheet = sheet.Name; sheet.Hidden && t.source.Sheet == "" {
+		t.Warnf("the sheet is hidden, and is read since no visible one fits; to be sure of it, write %s", t.with(func(s *Source) { s.Sheet = sheet.Name }))
+	}
+	content, err := book.Read(t.ctx, sheet, 0)
+	if err != nil {
+		return t.Errorf("%w", err)
+	}
+	if err := t.fillMerged(content); err != nil {
+		return err
+	}
+	if err := t.crop(content); err != nil {
+		return err
+	}
+	t.markUncalculated(content.Rows, book.Recalculates)
+	t.noteTyped(content.Rows)
+	t.warnOfHidden(content)
 	t.rows = func(yield func(Row, error) bool) {
-		for _, row := range rows {
-			if !yield(row, nil) {
+		var cells []string
+		for _, row := range content.Rows {
+			if cells = spread(row, cells); !yield(Row{row.Line, cells}, nil) {
 				return
 			}
 		}
 	}
-	if err := t.checkFormulas(book, rows); err != nil {
-		return err
-	}
-	t.respellNumbers(book, rows)
 	return nil
 }
 
-// checkUnpackedSize trusts the sizes in the archive's index, since the zip reader fails on a part that exceeds its own.
-func (t *Table) checkUnpackedSize(data []byte, limit int64) error {
-	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
-	if err != nil {
-		return t.Errorf("the workbook is cut off or damaged: %w", err)
+// spread puts each cell at its column, in the memory of the buffer.
+func spread(row xlsx.Row, buffer []string) []string {
+	cells := append(buffer[:0], make([]string, row.Cells[len(row.Cells)-1].Column)...)
+	for _, cell := range row.Cells {
+		cells[cell.Column-1] = cell.Text
 	}
-	left := uint64(limit)
-	for _, part := range archive.File {
-		if part.UncompressedSize64 > left {
-			return t.Errorf("the workbook unpacks to more than the limit of %s; save the sheet as CSV", figure.Megabytes(limit))
+	return cells
+}
+
+func (t *Table) tooManyCells(line int) error {
+	return t.ErrorAt(line, -1, "the sheet has too many cells; give the table's range, or save it as CSV")
+}
+
+// crop drops what lies outside the range, and bounds what the rest spreads to.
+func (t *Table) crop(content *xlsx.Content) error {
+	left := t.options.UnpackLimit / bytesPerCell
+	for i, row := range content.Rows {
+		cells := slices.DeleteFunc(row.Cells, func(cell xlsx.Cell) bool { return !t.window.Holds(row.Line, int(cell.Column)) })
+		if content.Rows[i].Cells = cells; len(cells) > 0 {
+			left -= int64(cells[len(cells)-1].Column)
 		}
-		left -= part.UncompressedSize64
+		if left < 0 {
+			return t.tooManyCells(row.Line)
+		}
 	}
+	content.Rows = slices.DeleteFunc(content.Rows, func(row xlsx.Row) bool { return len(row.Cells) == 0 })
 	return nil
 }
 
-// chooseSheet takes the named sheet, else the only one with numbers, else the only one whose name fits the table's role.
-func (t *Table) chooseSheet(book *excelize.File, words []string) (string, error) {
-	sheets := book.GetSheetList()
-	if want := t.source.Sheet; want != "" {
-		if at := slices.IndexFunc(sheets, func(s string) bool { return strings.EqualFold(clean(s), clean(want)) }); at >= 0 {
-			return sheets[at], nil
+// fillMerged repeats a text in each row that it spans, as an origin spans the rows of its flows. A number is not
+// repeated, since it may be meant for each row or for all together.
+func (t *Table) fillMerged(content *xlsx.Content) error {
+	rows, left := content.Rows, t.options.UnpackLimit/bytesPerCell
+	find := func(row xlsx.Row, column int) (int, bool) {
+		return slices.BinarySearchFunc(row.Cells, column, func(cell xlsx.Cell, column int) int { return int(cell.Column) - column })
+	}
+	for _, area := range content.Merged {
+		top, found := slices.BinarySearchFunc(rows, area.Top, func(row xlsx.Row, line int) int { return row.Line - line })
+		if !found {
+			continue
 		}
-		return "", t.Errorf("there is no sheet %s%s", spell.Quote(want), spell.Hint(want, sheets))
-	}
-	if len(sheets) == 0 {
-		return "", t.Errorf("this is no xlsx workbook, or it has no sheet")
-	}
-	numeric := slices.DeleteFunc(slices.Clone(sheets), func(s string) bool { return !hasNumbers(book, s) })
-	named := slices.DeleteFunc(slices.Clone(sheets), func(s string) bool {
-		return !slices.ContainsFunc(words, func(word string) bool { return strings.Contains(spell.Key(s), word) })
-	})
-	for _, choice := range [][]string{sheets, named, numeric} {
-		if len(choice) == 1 {
-			return choice[0], nil
+		at, found := find(rows[top], area.Left)
+		if !found {
+			continue
 		}
-	}
-	return "", t.Errorf("the workbook has the sheets %s: say which, as in { file = %s, sheet = %s }",
-		spell.QuoteAll(sheets), spell.Quote(t.source.File), spell.Quote(append(named, sheets...)[0]))
-}
-
-func hasNumbers(book *excelize.File, sheet string) bool {
-	rows, err := book.Rows(sheet)
-	if err != nil {
-		return false
-	}
-	defer rows.Close()
-	found := 0
-	for line := 0; line < 40 && rows.Next(); line++ {
-		if cells, _ := rows.Columns(); slices.ContainsFunc(cells, looksNumeric) {
-			found++
-		}
-	}
-	return found > 1
-}
-
-func (t *Table) readSheet(book *excelize.File, sheet string, maxCells int64) ([]Row, error) {
-	reader, err := book.Rows(sheet)
-	if err != nil {
-		return nil, t.Errorf("%w", err)
-	}
-	defer reader.Close()
-	var rows []Row
-	for line := 1; line <= min(t.window.bottom, excelize.TotalRows) && reader.Next(); line++ {
-		cells, err := reader.Columns(excelize.Options{RawCellValue: true})
-		if err != nil {
-			return nil, t.ErrorAt(line, -1, "%w", err)
-		}
-		if maxCells -= int64(len(cells)); maxCells < 0 {
-			return nil, t.ErrorAt(line, -1, "the sheet has too many cells; save it as CSV")
-		}
-		if err := t.ctx.Err(); err != nil {
-			return nil, err
-		}
-		if len(cells) > 0 {
-			rows = append(rows, Row{line, cells})
-		}
-	}
-	if err := reader.Error(); err != nil {
-		return nil, t.Errorf("%w", err)
-	}
-	// The row reader takes a break in the XML for the sheet's end. Asking for a cell parses all of it, strictly.
-	if _, err := book.GetCellType(sheet, "A1"); err != nil {
-		return nil, t.Errorf("the sheet is damaged: %w", err)
-	}
-	return rows, nil
-}
-
-// checkFormulas looks for formulas that were saved without a value, which would read as blanks. Scripts write those.
-// They come in bulk, so a sample of the blanks finds them.
-func (t *Table) checkFormulas(book *excelize.File, rows []Row) error {
-	lookups := 0
-	for _, row := range rows {
-		for column, cell := range row.Cells {
-			if w := t.window; cell != "" || row.Line < w.top || column+1 < w.left || column >= w.right {
-				continue
+		first := rows[top].Cells[at]
+		t.workbook.merged[position{area.Top, area.Left}] = area
+		for i := top + 1; i < len(rows) && rows[i].Line <= area.Bottom; i++ {
+			if left -= int64(len(rows[i].Cells)); left < 0 {
+				return t.tooManyCells(rows[i].Line)
 			}
-			if lookups++; lookups > 5000 {
-				return t.ctx.Err()
+			if at, taken := find(rows[i], area.Left); !taken && isText(first.Text) {
+				rows[i].Cells = slices.Insert(rows[i].Cells, at, first)
 			}
-			name, _ := excelize.CoordinatesToCellName(column+1, row.Line)
-			formula, _ := book.GetCellFormula(t.sheet, name)
-			if formula == "" {
-				continue
-			}
-			if kind, _ := book.GetCellType(t.sheet, name); kind != excelize.CellTypeFormula {
-				return t.ErrorAt(row.Line, column+1-t.window.left, "the formula has no saved value: open the workbook in a spreadsheet and save it")
-			}
-			t.Warnf("some formulas are saved as empty text, and count as blanks; if they have values, open the workbook in a spreadsheet and save it")
 		}
 	}
 	return nil
 }
 
-// respellNumbers gives the true numbers, which a workbook stores with a point, the decimal comma of its text cells.
-func (t *Table) respellNumbers(book *excelize.File, rows []Row) {
-	comma := t.source.Decimal == ","
+const recalculate = "open the workbook in a spreadsheet, calculate it and save it"
+
+// markUncalculated turns the formulas that have no value into error cells, which are refused where they are needed.
+// Some scripts save 0 for every formula, and leave the rest to the spreadsheet that opens the file.
+func (t *Table) markUncalculated(rows []xlsx.Row, recalculates bool) {
+	var zeros []*xlsx.Cell
+	calculated := false
 	for _, row := range rows {
-		comma = comma || t.source.Decimal == "" && slices.ContainsFunc(row.Cells, func(cell string) bool {
-			mark, _ := decimalMark(cell)
-			return mark == ','
-		})
+		for i, cell := range row.Cells {
+			x, isNumber := Plain(cell.Text)
+			switch {
+			case !cell.Formula:
+			case cell.Kind == xlsx.NoValue, cell.Text == "" && recalculates:
+				row.Cells[i].Text = uncalculated
+			case cell.Text == "":
+				t.Warnf("some formulas are saved as empty text, and count as blanks; if they have values, %s", recalculate)
+			case isNumber && x == 0:
+				zeros = append(zeros, &row.Cells[i])
+			default:
+				calculated = true
+			}
+		}
 	}
-	if !comma {
-		return
+	switch {
+	case recalculates && !calculated:
+		for _, cell := range zeros {
+			cell.Text = uncalculated
+		}
+	case recalculates && len(zeros) > 0, !calculated && len(zeros) > 1:
+		t.Warnf("%s saved as 0; if that is wrong, %s", figure.Count(len(zeros), "formula"), recalculate)
 	}
-	t.decimal = ','
+}
+
+// noteTyped finds the numbers that are stored as text. Their decimal mark is the table's, if they agree on one.
+func (t *Table) noteTyped(rows []xlsx.Row) {
+	marks := map[byte]bool{}
 	for _, row := range rows {
-		for column, cell := range row.Cells {
-			if _, err := strconv.ParseFloat(cell, 64); err != nil || !strings.Contains(cell, ".") {
+		for _, cell := range row.Cells {
+			if cell.Kind != xlsx.Text || !strings.ContainsAny(cell.Text, ".,．，") {
 				continue
 			}
-			if _, ambiguous := decimalMark(cell); ambiguous {
-				name, _ := excelize.CoordinatesToCellName(column+1, row.Line)
-				if kind, _ := book.GetCellType(t.sheet, name); kind == excelize.CellTypeSharedString || kind == excelize.CellTypeInlineString {
-					continue
-				}
+			if mark, ambiguous := decimalMark(narrow(clean(cell.Text))); mark != 0 || ambiguous {
+				t.workbook.typed[position{row.Line, int(cell.Column)}], marks[mark] = true, true
 			}
-			row.Cells[column] = strings.Replace(cell, ".", ",", 1)
 		}
+	}
+	switch {
+	case t.source.Decimal != "":
+		t.decimal = t.source.Decimal[0]
+	case marks['.'] && !marks[',']:
+		t.decimal = '.'
+	case marks[','] && !marks['.']:
+		t.decimal = ','
+	}
+}
+
+// warnOfHidden tells of hidden rows and columns. They are read, as a spreadsheet's own sums count them.
+func (t *Table) warnOfHidden(content *xlsx.Content) {
+	if hidden := only(content.Rows, func(row xlsx.Row) bool { return row.Hidden }); len(hidden) > 0 {
+		t.Warnf("hidden rows are read like the others: %d, from row %d on; delete them if they do not count", len(hidden), hidden[0].Line)
+	}
+	used := map[int]bool{}
+	for _, row := range content.Rows[:min(len(content.Rows), sheetHead)] {
+		for _, cell := range row.Cells {
+			used[int(cell.Column)] = true
+		}
+	}
+	first := 0
+	for _, area := range content.HiddenColumns {
+		for column := max(area.Left, 1); column <= min(area.Right, maxColumns) && first == 0; column++ {
+			if used[column] {
+				first = column
+			}
+		}
+	}
+	if first > 0 {
+		t.Warnf("hidden columns are read like the others, from column %s on; delete them if they do not count", xlsx.Letter(first))
+	}
+}
+
+// isStored reports whether a cell is a workbook's true number, which has a decimal point in any language.
+func (t *Table) isStored(row Row, column int) bool {
+	return t.workbook != nil && !t.workbook.typed[t.position(row.Line, column)] && !strings.Contains(row.Cell(column), ",")
+}
+
+// warnIfMerged tells of a number that spans several cells.
+func (t *Table) warnIfMerged(row Row, column int, noun string) {
+	if area, merged := t.workbook.merged[t.position(row.Line, column)]; merged {
+		t.Warnf("the merged cells %s hold one %s, which counts for the first of them alone", area, noun)
 	}
 }

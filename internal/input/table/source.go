@@ -9,6 +9,25 @@ import (
 	"unicode"
 )
 
+// Source names a table, and settles what its file may leave open. Only File is required. A nil flag is left to the reader.
+type Source struct {
+	File      string
+	Sheet     string
+	Range     string              // such as "C3:CE83"
+	Columns   map[string][]string // each role's headers, or its columns' letters; none leaves the role out
+	Encoding  string
+	Decimal   string // "." or ","
+	Separator string
+	Layout    string // "matrix" or "list"
+
+	Labels     *bool // a matrix of numbers starts with a row and a column of labels
+	Transpose  *bool // the places, or a matrix's origins, are the columns
+	Totals     *bool // a row that is called a total is one, whatever its figures
+	Candidates *bool // among several tables of places, this one lists the candidates
+
+	MissingForbidden bool // a pair of places may have no distance
+}
+
 // TOML writes the source as the value of a job's key.
 func (s Source) TOML() string {
 	var keys, columns []string
@@ -20,14 +39,17 @@ func (s Source) TOML() string {
 			keys = append(keys, key[0]+" = "+tomlText(key[1]))
 		}
 	}
-	if s.Labels != nil {
-		keys = append(keys, "labels = "+strconv.FormatBool(*s.Labels))
+	flags := map[string]*bool{"labels": s.Labels, "transpose": s.Transpose, "totals": s.Totals, "candidates": s.Candidates}
+	for _, key := range slices.Sorted(maps.Keys(flags)) {
+		if flags[key] != nil {
+			keys = append(keys, key+" = "+strconv.FormatBool(*flags[key]))
+		}
 	}
 	if s.MissingForbidden {
 		keys = append(keys, `missing = "forbidden"`)
 	}
 	for _, role := range slices.Sorted(maps.Keys(s.Columns)) {
-		columns = append(columns, role+" = "+tomlText(s.Columns[role]))
+		columns = append(columns, role+" = "+tomlTexts(s.Columns[role]))
 	}
 	if columns != nil {
 		keys = append(keys, "columns = { "+strings.Join(columns, ", ")+" }")
@@ -36,6 +58,17 @@ func (s Source) TOML() string {
 		return tomlText(s.File)
 	}
 	return "{ " + strings.Join(keys, ", ") + " }"
+}
+
+func tomlTexts(texts []string) string {
+	if len(texts) < 2 {
+		return tomlText(strings.Join(texts, ""))
+	}
+	var quoted []string
+	for _, text := range texts {
+		quoted = append(quoted, tomlText(text))
+	}
+	return "[" + strings.Join(quoted, ", ") + "]"
 }
 
 // tomlText quotes with TOML's escapes, which are fewer than Go's.
@@ -57,6 +90,8 @@ func tomlText(text string) string {
 // with writes the table's keys after a change, ready to paste into the job.
 func (t *Table) with(change func(*Source)) string {
 	source := t.source
+	source.Columns = map[string][]string{}
+	maps.Copy(source.Columns, t.source.Columns)
 	change(&source)
 	return source.TOML()
 }

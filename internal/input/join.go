@@ -1,0 +1,160 @@
+package input
+
+import (
+	"cmp"
+	"maps"
+	"path"
+	"slices"
+	"strings"
+
+	"hubd/internal/input/table"
+	"hubd/internal/spell"
+)
+
+// readPlaces reads the places of one table or several, in their order. A name in two tables is one place.
+func (l *Reader) readPlaces(sources []table.Source, kind placeKind) (*Places, error) {
+	j := joiner{placeKind: kind, Places: &Places{Figures: map[string][]float64{}}, filled: map[string]bool{}, several: len(sources) > 1}
+	j.Advice = map[string]string{}
+	for _, source := range sources {
+		t, err := l.readPlaceTable(source, kind)
+		if err == nil {
+			err = j.add(t)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if j.several && j.selective {
+		l.describe()
+		l.Facts = append(l.Facts, "the only candidates are those of "+strings.Join(j.candidateTables, " and "))
+	}
+	j.finish()
+	return j.Places, nil
+}
+
+// joiner puts tables of places together.
+type joiner struct {
+	*Places
+	placeKind
+	several         bool
+	places          []place
+	filled          map[string]bool // the roles that some table has
+	selective       bool            // some table says which places are candidates
+	candidateTables []string
+	open            []int // the places of the tables that say nothing of that
+}
+
+func (j *joiner) add(t *placeTable) error {
+	if j.several && t.label < 0 {
+		return t.Errorf("the places have no names, which each of several tables needs: add a name column")
+	}
+	j.Numbered, j.Origin = t.label < 0, strings.TrimPrefix(j.Origin+" or "+t.Name(), " or ")
+	maps.Copy(j.Advice, t.AdviceOnCodes())
+	if !t.has(table.X) && !t.has(table.Latitude) {
+		j.unplaced = cmp.Or(j.unplaced, t.Name())
+	}
+	for _, role := range j.roles {
+		j.filled[role.Key] = j.filled[role.Key] || t.has(role)
+	}
+	listsCandidates := j.several && !j.hasDemand() && t.listsCandidates()
+	excluded := t.source.Candidates != nil && !*t.source.Candidates
+	if listsCandidates || t.has(table.Candidate) {
+		j.selective, j.candidateTables = true, append(j.candidateTables, t.Name())
+	}
+	earlier := len(j.places)
+	for _, p := range t.places {
+		p.candidate = !excluded && (p.candidate || listsCandidates && !t.has(table.Candidate))
+		at, err := j.addPlace(t, p, earlier)
+		if err != nil {
+			return err
+		}
+		if !excluded {
+			j.open = append(j.open, at)
+		}
+	}
+	return nil
+}
+
+// addPlace joins a place with its namesake among the places of the earlier tables, and returns its number.
+func (j *joiner) addPlace(t *placeTable, p place, earlier int) (int, error) {
+	at := j.Find(p.name)
+	if at < 0 || at >= earlier {
+		if len(j.places) == j.most {
+			return 0, t.ErrorAt(p.line, -1, "there are more places than the limit of %d", j.most)
+		}
+		if !j.Add(p.name) {
+			return 0, t.ErrorAt(p.line, -1, "%s is listed twice", spell.Quote(p.name))
+		}
+		j.places = append(j.places, p)
+		return len(j.places) - 1, nil
+	}
+	first := &j.places[at]
+	conflict := first.absorb(p, j.roles)
+	if !first.liesAt(p) {
+		conflict = "position"
+	}
+	if conflict != "" {
+		return 0, t.ErrorAt(p.line, -1, "%s is in an earlier table too, with another %s: mend one of them, or rename it", spell.Quote(p.name), conflict)
+	}
+	if j.hasDemand() {
+		t.Warnf("some customers are in an earlier table too, and their demands are added up")
+	}
+	first.plane, first.globe, first.candidate = cmp.Or(first.plane, p.plane), cmp.Or(first.globe, p.globe), first.candidate || p.candidate
+	return at, nil
+}
+
+var candidateWords = []string{"candidat", "kandidat", "potential", "possible"}
+
+// listsCandidates goes by the job's word, else by the name of the sheet or the file: "Candidates", "possible hubs", "hubs".
+func (t *placeTable) listsCandidates() bool {
+	if t.source.Candidates != nil {
+		return *t.source.Candidates
+	}
+	file := path.Base(strings.ReplaceAll(t.source.File, `\`, "/"))
+	name := spell.Key(cmp.Or(t.Sheet(), strings.TrimSuffix(file, path.Ext(file))))
+	denied := slices.ContainsFunc([]string{"non", "not", "nocand", "kein", "impossible"}, func(word string) bool { return strings.HasPrefix(name, word) })
+	return table.Fits(name, candidateWords) && !denied || name == "hubs" || name == "hub"
+}
+
+// finish lays the places out by column.
+func (j *joiner) finish() {
+	var codes [][]string
+	for i, p := range j.places {
+		for at, role := range j.roles {
+			if role.Numeric && j.filled[role.Key] {
+				j.Figures[role.Key] = append(j.Figures[role.Key], p.figures[at])
+			}
+		}
+		for at, code := range p.codes {
+			if at == len(codes) {
+				codes = append(codes, make([]string, len(j.places)))
+			}
+			codes[at][i] = code
+		}
+	}
+	for _, column := range codes {
+		j.Alias(column)
+	}
+	j.Plane, j.Globe = j.points(func(p place) *Point { return p.plane }), j.points(func(p place) *Point { return p.globe })
+	if j.Plane != nil || j.Globe != nil {
+		j.unplaced = ""
+	}
+	barred := slices.Repeat([]bool{true}, len(j.places))
+	for _, at := range j.open {
+		barred[at] = j.selective && !j.places[at].candidate
+	}
+	if j.selective || slices.Contains(barred, true) {
+		j.Barred = barred
+	}
+}
+
+// points returns nil unless every place has a point of this kind.
+func (j *joiner) points(of func(place) *Point) (points []Point) {
+	for _, p := range j.places {
+		if of(p) == nil {
+			return nil
+		}
+		points = append(points, *of(p))
+	}
+	return points
+}

@@ -1,0 +1,245 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"hubd/internal/spell"
+)
+
+// assignColumns gives each role the columns that the job names, or else the one with its usual header.
+func (r *Records) assignColumns() error {
+	r.columns, r.further = map[string]int{}, map[int][]int{}
+	for _, role := range r.roles {
+		for i, want := range r.source.Columns[role.Key] {
+			column := indexOfHeader(r.header.Cells, want)
+			if column < 0 {
+				column = r.columnOfLetter(want, r.width)
+			}
+			switch first := r.Column(role); {
+			case column < 0:
+				return r.Errorf("there is no column %s%s", spell.Quote(want), spell.Hint(want, r.head[len(r.titles)].Cells))
+			case i == 0:
+				r.Assign(role, column)
+			case column == first || slices.Contains(r.further[first], column):
+				return r.Errorf("columns gives the %s the column %s twice", role.Key, spell.Quote(want))
+			default:
+				r.further[first] = append(r.further[first], column)
+			}
+		}
+	}
+	for _, role := range r.roles {
+		if err := r.assignByHeader(role); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *Records) assignByHeader(role Role) error {
+	if r.isGiven(role) {
+		return nil
+	}
+	rank := func(column int) int { return role.rank(r.header.Cell(column)) }
+	rivals := only(r.Unused(), func(column int) bool { return rank(column) >= 0 })
+	slices.SortStableFunc(rivals, func(a, b int) int { return rank(a) - rank(b) })
+	// Two columns of numbers for one role are a real choice, unless one has the role's own name.
+	if len(rivals) > 1 && (rank(rivals[0]) == rank(rivals[1]) || role.Numeric && rank(rivals[0]) > 0) {
+		return r.ErrorAt(r.header.Line, -1, "both %s and %s could be the %s: say which, as in %s",
+			spell.Quote(r.header.Cell(rivals[0])), spell.Quote(r.header.Cell(rivals[1])), role.Key, r.WithColumns(role, rivals[0]))
+	}
+	if len(rivals) > 0 {
+		r.Assign(role, rivals[0])
+	}
+	return nil
+}
+
+// Infer gives each of the roles that has no column the only one with a rarer header for it, such as "Annual demand".
+// It does so for all of them or for none.
+func (r *Records) Infer(roles ...Role) {
+	found := map[string]int{}
+	for _, role := range roles {
+		likely := only(r.Unused(), func(column int) bool { return role.isLikely(r.header.Cell(column)) })
+		switch {
+		case r.Column(role) >= 0:
+		case r.isGiven(role), len(likely) != 1, slices.Contains(slices.Collect(maps.Values(found)), likely[0]):
+			return
+		default:
+			found[role.Key] = likely[0]
+		}
+	}
+	maps.Copy(r.columns, found)
+}
+
+func (r *Records) isGiven(role Role) bool {
+	_, given := r.source.Columns[role.Key]
+	return given
+}
+
+func (r *Records) isLeftOut(role Role) bool {
+	return r.isGiven(role) && len(r.source.Columns[role.Key]) == 0
+}
+
+// Assign gives a column a role, unless the job leaves that role out.
+func (r *Records) Assign(role Role, column int) {
+	if !r.isLeftOut(role) {
+		r.columns[role.Key] = column
+	}
+}
+
+// Column returns the column with a role, or -1. Where a role has several, the first stands for all.
+func (r *Records) Column(role Role) int {
+	if column, found := r.columns[role.Key]; found {
+		return column
+	}
+	return -1
+}
+
+// Columns returns all the columns of a role.
+func (r *Records) Columns(role Role) []int {
+	if first := r.Column(role); first >= 0 {
+		return append([]int{first}, r.further[first]...)
+	}
+	return nil
+}
+
+// HasHeader reports whether any header was recognised.
+func (r *Records) HasHeader() bool { return r.header.Line > 0 }
+
+// Header returns a column's header, or "".
+func (r *Records) Header(column int) string { return r.header.Cell(column) }
+
+// Unused lists the columns without a role.
+func (r *Records) Unused() (columns []int) {
+	var used []int
+	for _, role := range r.roles {
+		used = append(used, r.Columns(role)...)
+	}
+	for column := range r.width {
+		if !slices.Contains(used, column) {
+			columns = append(columns, column)
+		}
+	}
+	return columns
+}
+
+// UnusedOfKind lists the columns without a role that hold mostly numbers, or mostly words. Dates are neither.
+func (r *Records) UnusedOfKind(numeric bool) []int {
+	return only(r.Unused(), func(column int) bool {
+		return 2*count(columnOf(r.sample, column), func(cell string) bool {
+			return cell != "" && (looksNumeric(cell) || cell == uncalculated) == numeric && !isDate(cell)
+		}) > len(r.sample)
+	})
+}
+
+// WithColumns writes the table's keys with these columns for a role, ready to paste into the job.
+func (r *Records) WithColumns(role Role, columns ...int) string {
+	var names []string
+	for _, column := range columns {
+		if header := r.header.Cell(column); header != "" && count(r.header.Cells, func(h string) bool { return sameHeader(h, header) }) == 1 {
+			names = append(names, header)
+		} else {
+			names = append(names, r.letter(column))
+		}
+	}
+	return r.with(func(s *Source) { s.Columns[role.Key] = names })
+}
+
+// Missing is the error for a role that no column has.
+func (r *Records) Missing(role Role) error {
+	has := "no header that hubd knows, and begins with " + spell.QuoteAll(r.sample[0].Cells)
+	if r.HasHeader() {
+		has = "the columns " + spell.QuoteAll(r.header.Cells)
+	}
+	cure := "Add one"
+	fitting := r.UnusedOfKind(false)
+	if role.Numeric {
+		fitting = only(r.Unused(), func(column int) bool { return most(columnOf(r.sample, column), looksNumeric) })
+	}
+	if len(fitting) > 0 {
+		likely := only(fitting, func(column int) bool { return role.isLikely(r.header.Cell(column)) })
+		cure = "Say which it is, as in " + r.WithColumns(role, append(likely, fitting...)[0])
+		if len(fitting) > 1 && len(fitting) <= headerCells && role.addsUp {
+			cure += ", or add several up, as in " + r.WithColumns(role, fitting...)
+		}
+	}
+	return r.Errorf("there is no %s column; the table has %s. %s", role.Key, has, cure)
+}
+
+// describeColumns notes the columns in use, and warns of an unused one that looks like a misspelt role.
+func (r *Records) describeColumns() {
+	var used, ignored []string
+	for _, role := range r.roles {
+		var names []string
+		for _, column := range r.Columns(role) {
+			if header := r.header.Cell(column); header != "" {
+				names = append(names, spell.Quote(header))
+			} else {
+				names = append(names, "column "+r.letter(column))
+			}
+		}
+		if names != nil {
+			used = append(used, fmt.Sprintf("%s = %s", role.Key, strings.Join(names, " + ")))
+		}
+		if header := r.header.Cell(r.Column(role)); role.Numeric && looksNumeric(header) && len(r.namedHeaders(role, r.width)) == 0 {
+			r.Warnf("%s is taken for the header, though it has the number %s above the %s", r.place(r.header.Line, -1), header, role.Key)
+		}
+	}
+	r.fact("columns %s", strings.Join(used, ", "))
+	for _, column := range r.Unused() {
+		if role, found := r.resembles(column); found {
+			r.Warnf("column %s is ignored; if it is the %s, write %s", spell.Quote(r.header.Cell(column)), role.Key, r.WithColumns(role, column))
+		}
+		if header := r.header.Cell(column); header != "" {
+			ignored = append(ignored, header)
+		}
+	}
+	if len(ignored) > 0 {
+		r.fact("ignored %s", spell.QuoteAll(ignored))
+	}
+}
+
+// resembles returns a role without a column that this column's header is close to.
+func (r *Records) resembles(column int) (Role, bool) {
+	header := r.header.Cell(column)
+	for _, role := range r.roles {
+		if header == "" || r.isGiven(role) || r.Column(role) >= 0 || len(role.Key) <= 3 {
+			continue
+		}
+		_, edits := spell.Nearest(header, []string{role.Key})
+		if edits <= len(role.Key)/4 || strings.Contains(spell.Key(header), spell.Key(role.Key)) || role.Numeric && role.isLikely(header) {
+			return role, true
+		}
+	}
+	return Role{}, false
+}
+
+// WarnOfIgnoredNumbers tells of the columns of numbers that have no role, and are no codes. Their owner may think that they count.
+func (r *Records) WarnOfIgnoredNumbers() {
+	var headers []string
+	for _, column := range r.Unused() {
+		_, told := r.resembles(column)
+		header, leftOut := r.header.Cell(column), false
+		for _, role := range r.roles {
+			leftOut = leftOut || r.isGiven(role) && role.isLikely(header)
+		}
+		isIndex := column == 0 && header == "" // as data frames write
+		if most(columnOf(r.sample, column), looksNumeric) && !told && !leftOut && !isIndex && !ID.isLikely(header) {
+			headers = append(headers, cmp.Or(header, r.letter(column)))
+		}
+	}
+	if headers != nil {
+		var free []string
+		for _, role := range only(r.roles, func(role Role) bool { return role.Numeric && !role.isPosition && r.Column(role) < 0 }) {
+			free = append(free, role.Key)
+		}
+		cure := ""
+		if free != nil {
+			cure = "; the table's key columns can give one a role: " + strings.Join(free, ", ")
+		}
+		r.Warnf("the numbers under %s are ignored%s", spell.QuoteAll(headers), cure)
+	}
+}

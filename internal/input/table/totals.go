@@ -1,0 +1,145 @@
+package table
+
+import (
+	"slices"
+	"strings"
+
+	"hubd/internal/spell"
+	"hubd/solver/figure"
+)
+
+// The words for a total, as spell.Key writes them. Those of the second list are also the names of places.
+var (
+	totalWords = keys("total totals grandtotal subtotal rowtotal columntotal overall sum sums summe gesamt gesamtsumme gesamtergebnis " +
+		"zwischensumme insgesamt ergebnis totaal eindtotaal subtotaal totale totali totalecomplessivo totaux totalgeneral totalgeral " +
+		"soustotal totalt totalsumma ialt yhteensä kokku kopā toplam geneltoplam ukupno skupaj razem ogółem łącznie celkem spolu " +
+		"összesen végösszeg σύνολο итого всего итог общийитог укупно общо всього разом 合计 总计 小计 合計 總計 総計 小計 합계 총계 المجموع الإجمالي")
+	totalOrPlaceWords = keys("somme suma summa soma somma som jumlah all alle tous todos")
+)
+
+func keys(words string) (keys []string) {
+	for word := range strings.FieldsSeq(words) {
+		keys = append(keys, spell.Key(word))
+	}
+	return keys
+}
+
+// wording is how strongly a label speaks of a total.
+type wording int
+
+const (
+	noTotal      wording = iota
+	noLabel              // a total is often left without one
+	totalOrPlace         // "Somme", "Lyon Total", "Total Wine"
+	plainTotal
+)
+
+func wordingOf(label string) wording {
+	const longest = 80 // bytes
+	if label == "" || len(label) > longest || label[0] == '#' {
+		return noTotal
+	}
+	isWord := func(text string) bool { return slices.Contains(totalWords, spell.Key(text)) }
+	switch words := strings.Fields(label); {
+	case isWord(label), isWord(units.ReplaceAllString(label, "")):
+		return plainTotal
+	case slices.Contains(totalOrPlaceWords, spell.Key(label)), len(words) > 1 && (isWord(words[0]) || isWord(words[len(words)-1])):
+		return totalOrPlace
+	}
+	return noTotal
+}
+
+// SpeaksOfTotal reports whether a cell of the row is a plain word for a total.
+func (r Row) SpeaksOfTotal() bool {
+	return slices.ContainsFunc(r.Cells, func(cell string) bool { return wordingOf(cell) == plainTotal })
+}
+
+// suspect is a row, or a column of a matrix, whose label may mark a total.
+type suspect struct {
+	at       int // its line, or its column
+	where    string
+	label    string
+	wording  wording
+	complete bool      // it has all that a record needs
+	figures  []float64 // NaN where a cell is no number
+	proof
+}
+
+// isDoubtful reports whether a total could yet be a place. One figure in the midst of a table may be a sum by chance.
+func (s suspect) isDoubtful() bool {
+	return s.wording != plainTotal || s.summed < 2 || s.placed || s.complete && !s.last && count(s.figures, func(x float64) bool { return x > 0 }) < 2
+}
+
+// verdicts decides which of a table's suspects are totals.
+type verdicts struct {
+	*Table
+	bringsNames bool // no list of places says what is one
+	lenient     bool // what is no known place is ignored anyway
+}
+
+// decide returns the suspects that are totals. A label that is a place in one row is a place in all.
+// The function books enters the table into ledgers, with a decimal mark.
+func (v verdicts) decide(books func(mark byte) ([]*ledger, error)) ([][]suspect, error) {
+	if v.source.Totals != nil && !*v.source.Totals {
+		return nil, nil
+	}
+	ledgers, err := provenBest(books)
+	if err != nil {
+		return nil, err
+	}
+	places := map[string]bool{}
+	for _, l := range ledgers {
+		for _, s := range l.suspects {
+			if v.isTotal(s) {
+				continue
+			}
+			if err := v.keep(s); err != nil {
+				return nil, err
+			}
+			places[s.label] = s.wording != noLabel
+		}
+	}
+	totals := make([][]suspect, len(ledgers))
+	for i, l := range ledgers {
+		totals[i] = only(l.suspects, func(s suspect) bool { return v.isTotal(s) && !places[s.label] })
+		for _, s := range totals[i] {
+			if v.bringsNames && v.source.Totals == nil && s.isDoubtful() {
+				v.Warnf("%s (%s) is taken for a total, and skipped; if it is a place, write %s", s.where, spell.Quote(s.label), v.withTotals(false))
+			}
+		}
+	}
+	return totals, nil
+}
+
+func (v verdicts) isTotal(s suspect) bool {
+	switch {
+	case s.wording == noLabel:
+		return s.summed > 1
+	case v.source.Totals != nil:
+		return true
+	case s.empty:
+		return s.wording == plainTotal && !s.placed
+	case v.bringsNames && s.complete && (s.wording == totalOrPlace || s.placed):
+		return s.summed > 1 // two places in a row may well have the same figure
+	}
+	return s.summed > 0
+}
+
+// keep lets a suspect stand as a place. One that plainly claims to be a total needs coordinates for that.
+func (v verdicts) keep(s suspect) error {
+	switch {
+	case s.wording == noLabel, v.lenient && !v.bringsNames, s.wording == totalOrPlace && (s.placed || !v.bringsNames):
+	case s.wording == plainTotal && !s.placed:
+		cure := "mend it, or skip it with " + v.withTotals(true)
+		if v.bringsNames {
+			cure += ", or read it as a place with " + v.withTotals(false)
+		}
+		return v.Errorf("%s is called %s, and has %s where the others add up to %s: %s",
+			s.where, spell.Quote(s.label), figure.Text(s.stated), figure.Text(s.expected), cure)
+	default:
+		v.Warnf("%s (%s) is read as a place, since its figures are no sums; if it is a total, write %s", s.where, spell.Quote(s.label), v.withTotals(true))
+	}
+	return nil
+}
+
+func (v verdicts) withTotals(skip bool) string { return v.with(func(s *Source) { s.Totals = &skip }) }
