@@ -1,0 +1,106 @@
+package draft
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"hubd/internal/input/table"
+	"hubd/internal/job"
+)
+
+// finding is a table in the folder: a file, a sheet, or a block of one.
+type finding struct {
+	source table.Source
+	title  string // its caption, else its sheet's name, else its file's
+	look   table.Look
+	uses   []use
+	fault  error // why it cannot be read by itself
+}
+
+var (
+	extensions = []string{".csv", ".tsv", ".tab", ".txt", ".dat", ".xlsx", ".xlsm", ".xls", ".ods", ""}
+	ownOutput  = []string{"plan-hubs.csv", "plan-sites.csv", "plan-links.csv"}
+)
+
+// survey finds the tables directly in the folder, in the order of their names.
+func (d *drafter) survey(ctx context.Context) error {
+	entries, err := os.ReadDir(d.folder.Dir)
+	for _, entry := range entries {
+		name := entry.Name()
+		if info, err := os.Stat(d.folder.Path(name)); err != nil || !info.Mode().IsRegular() || job.IsTemporary(name) || !utf8.ValidString(name) ||
+			!slices.Contains(extensions, strings.ToLower(filepath.Ext(name))) || slices.Contains(ownOutput, name) {
+			continue
+		}
+		data, err := d.folder.Read(name, d.limits.DataBytes())
+		if err != nil {
+			d.found = append(d.found, finding{source: table.Source{File: name}, fault: fmt.Errorf("%s: %w", name, err)})
+			continue
+		}
+		d.surveyFile(ctx, name, data)
+	}
+	return cmp.Or(err, ctx.Err())
+}
+
+func (d *drafter) surveyFile(ctx context.Context, name string, data []byte) {
+	file, stem := table.Source{File: name}, strings.TrimSuffix(name, filepath.Ext(name))
+	if model := d.benchmarkModel(ctx, file); model != "" {
+		d.found = append(d.found, finding{source: file, title: stem, uses: []use{map[string]use{hub: hubFile, facility: capFile}[model]}})
+		return
+	}
+	sheets := table.Sheets(data, d.limits.UnpackedBytes())
+	if len(sheets) < 2 {
+		d.surveyTable(ctx, file, stem+" "+strings.Join(sheets, ""), data)
+		return
+	}
+	for _, sheet := range sheets {
+		d.surveyTable(ctx, table.Source{File: name, Sheet: sheet}, sheet, data)
+	}
+}
+
+// benchmarkModel returns the model that reads a text as all its data, or "".
+func (d *drafter) benchmarkModel(ctx context.Context, file table.Source) string {
+	if slices.Contains([]string{".txt", ".dat", ""}, strings.ToLower(filepath.Ext(file.File))) {
+		for _, model := range []string{hub, facility} {
+			if d.load(ctx, fmt.Sprintf("model = %q\n[network]\nfile = %s\n[%s]\ncapacity = 1", model, file.TOML(), siteSection[model])) == nil {
+				return model
+			}
+		}
+	}
+	return ""
+}
+
+func (d *drafter) surveyTable(ctx context.Context, source table.Source, title string, data []byte) {
+	f := finding{source: source, title: title}
+	t, err := table.Open(ctx, source, data, table.Options{UnpackLimit: d.limits.UnpackedBytes()})
+	if err == nil {
+		if blocks, _ := t.Blocks(); len(blocks) > 1 && source.Range == "" && !slices.ContainsFunc(blocks, func(b table.Block) bool { return b.Caption == "" }) {
+			for _, b := range blocks {
+				source.Range = b.Area.String()
+				d.surveyTable(ctx, source, b.Caption, data)
+			}
+			return
+		}
+		f.look, err = t.Look()
+	}
+	if f.look.Sideways {
+		f.source.Transpose = new(true)
+	}
+	f.fault, f.uses = err, usesOf(f.look, title, func() bool { return d.isSymmetric(t) })
+	if err != nil {
+		f.uses = useByTitle(title) // it may be read once the places tell its code page
+	}
+	d.found = append(d.found, f)
+}
+
+// isSymmetric reports whether a table of pairs is the same both ways, as distances are and flows seldom.
+func (d *drafter) isSymmetric(t *table.Table) bool {
+	names := &table.Names{}
+	m, err := t.ReadPairs(table.Pairs{From: names, To: names, Value: table.Distance, Admit: d.limits.AdmitNodes})
+	return err == nil && table.IsSymmetric(m.Values, len(names.List))
+}
