@@ -19,9 +19,9 @@ func (p *Problem) Nodes() int { return p.Data().Nodes() }
 // Totals returns what each node sends and receives, its flow to itself included.
 func (p *Problem) Totals() (sent, received []float64) { return p.Data().Totals() }
 
-// Link prices a link with the given flows.
+// Link prices a link with the given flows. The error is always nil.
 func (p *Problem) Link(kind solver.LinkKind, from, to int32, flow, back float64) (solver.Link, error) {
-	return p.Data().Link(kind, from, to, flow, back)
+	return p.Data().Price(kind, from, to, flow, back), nil
 }
 
 // Impossible implements solver.Problem.

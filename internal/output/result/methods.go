@@ -40,7 +40,10 @@ func (r *Result) Servers() map[string][]string {
 // the cost, which comes second and has no bound, is 0.
 func (r *Result) SetBound(bound float64) {
 	objective := r.Objective()
-	r.Bound, r.GapPercent = new(min(bound, objective)), new(solver.GapPercent(bound, objective))
+	if !solver.Below(bound, objective) {
+		bound = objective
+	}
+	r.Bound, r.GapPercent = &bound, new(solver.GapPercent(bound, objective))
 	r.Optimal = solver.Proves(bound, objective) && (!r.minimisesTime() || *r.Cost == 0)
 }
 

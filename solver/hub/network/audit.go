@@ -145,8 +145,3 @@ func (p *Network) Price(kind solver.LinkKind, from, to int32, flow, back float64
 		Modules: mix.Counts, Capacity: mix.Capacity, Cost: rate*flow*p.Leg(from, to) + backRate*back*p.Leg(to, from) + mix.Cost,
 	}
 }
-
-// Link is Price, with an error that is always nil.
-func (p *Network) Link(kind solver.LinkKind, from, to int32, flow, back float64) (solver.Link, error) {
-	return p.Price(kind, from, to, flow, back), nil
-}
