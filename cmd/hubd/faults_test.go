@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -45,16 +46,15 @@ func (o ordeal) outage() time.Duration {
 	return time.Duration(100+o.random.IntN(900)) * time.Millisecond
 }
 
-func (o ordeal) restartDaemon(signal syscall.Signal) {
-	m := o.anyMember()
+func (m *member) restart(signal syscall.Signal) {
 	m.daemon.Process.Signal(syscall.SIGCONT)
 	m.daemon.end(signal)
 	m.daemon = m.serve()
 }
 
 // pauseDaemon does not wait, so that the next faults come on top of this one.
-func (o ordeal) pauseDaemon() {
-	paused := o.anyMember().daemon.Process
+func (o ordeal) pauseDaemon(m *member) {
+	paused := m.daemon.Process
 	paused.Signal(syscall.SIGSTOP)
 	time.AfterFunc(o.outage(), func() { paused.Signal(syscall.SIGCONT) })
 }
@@ -66,41 +66,50 @@ func (o ordeal) forAnOutage(end func()) {
 
 type fault struct {
 	name   string
-	happen func()
+	happen func(victim *member)
 }
 
 func (o ordeal) faults() []fault {
 	return []fault{
-		{"killed daemon", func() { o.restartDaemon(syscall.SIGKILL) }},
-		{"stopped daemon", func() { o.restartDaemon(syscall.SIGTERM) }},
+		{"killed daemon", func(m *member) { m.restart(syscall.SIGKILL) }},
+		{"stopped daemon", func(m *member) { m.restart(syscall.SIGTERM) }},
 		{"paused daemon", o.pauseDaemon},
-		{"cut connection", func() { o.anyMember().relay.CutAfter(1 + o.random.IntN(40<<10)) }},
-		{"killed broker", o.Restart},
-		{"paused broker", func() { o.forAnOutage(o.Pause()) }},
-		{"full store", func() { o.forAnOutage(o.Fill()) }},
-		{"lost store", o.LoseStore},
-		{"deleted stream", func() { o.Delete(testbroker.Streams[o.random.IntN(len(testbroker.Streams))]) }},
+		{"cut connection", func(m *member) { m.relay.CutAfter(1 + o.random.IntN(40<<10)) }},
+		{"killed broker", func(*member) { o.Restart() }},
+		{"paused broker", func(*member) { o.forAnOutage(o.Pause()) }},
+		{"full store", func(*member) { o.forAnOutage(o.Fill()) }},
+		{"lost store", func(*member) { o.LoseStore() }},
+		{"deleted stream", func(*member) { o.Delete(testbroker.Streams[o.random.IntN(len(testbroker.Streams))]) }},
 	}
 }
 
-// awaitWork gives the daemons up to two seconds to begin a part, so that faults meet work in progress.
-func (o ordeal) awaitWork() {
-	begun := func() (count int) {
-		for _, m := range o.members {
-			log := m.log.String()
-			count += strings.Count(log, `"job.started"`) + strings.Count(log, `"job.resumed"`)
-		}
-		return count
+// awaitWork gives the daemons up to two seconds to begin a part, so that faults meet work in progress. It returns the one
+// that did, or now and then any, which may be that part's sender.
+func (o ordeal) awaitWork() *member {
+	begun := func(m *member) int {
+		log := m.log.String()
+		return strings.Count(log, `"job.started"`) + strings.Count(log, `"job.resumed"`)
 	}
-	before := begun()
-	for deadline := time.Now().Add(2 * time.Second); begun() == before && time.Now().Before(deadline); {
+	before := map[*member]int{}
+	for _, m := range o.members {
+		before[m] = begun(m)
+	}
+	victim, hitsWorker := o.anyMember(), o.random.IntN(3) > 0
+	defer time.Sleep(time.Duration(o.random.IntN(150)) * time.Millisecond)
+	for range 100 {
 		time.Sleep(20 * time.Millisecond)
+		at := slices.IndexFunc(o.members, func(m *member) bool { return begun(m) > before[m] })
+		if at >= 0 && hitsWorker {
+			return o.members[at]
+		} else if at >= 0 {
+			break
+		}
 	}
-	time.Sleep(time.Duration(o.random.IntN(100)) * time.Millisecond)
+	return victim
 }
 
 // kindsOfJob are two plain jobs, a study, and a split job, which alone is not repeatable.
-var kindsOfJob = []string{counted(100, 1), counted(20, 2), counted(25, 3) + "[vary]\nhubs.count = [3, 4]\n", counted(40, 4) + "machines = 2\n"}
+var kindsOfJob = []string{counted(200, 1), counted(20, 2), counted(50, 3) + "[vary]\nhubs.count = [3, 4]\n", counted(80, 4) + "machines = 2\n"}
 
 func TestClusterEndsEveryJobOnceAndWholeThroughRandomFaults(t *testing.T) {
 	if *faultCount == 0 {
@@ -130,9 +139,8 @@ func TestClusterEndsEveryJobOnceAndWholeThroughRandomFaults(t *testing.T) {
 			o.random.Shuffle(len(faults), func(a, b int) { faults[a], faults[b] = faults[b], faults[a] })
 		}
 		send(o.anyMember(), fmt.Sprint("job", at), o.random.IntN(len(kindsOfJob)))
-		o.awaitWork()
 		f := faults[at%len(faults)]
-		f.happen()
+		f.happen(o.awaitWork())
 		happened[f.name]++
 	}
 	t.Logf("faults: %v", happened)
