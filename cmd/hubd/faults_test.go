@@ -156,9 +156,10 @@ func (m *member) verify(undisturbed []result.Result) {
 			m.Log(m.log)
 		}
 	}()
-	m.Logf("%d of %d jobs had ended by now; parts were started %d times, and resumed %d times",
-		m.count("done"), len(m.sent), len(m.lines("job.started")), len(m.lines("job.resumed")))
-	fixture.Await(m, "every job to end", func() bool { return m.count("inbox")+m.count("running") == 0 })
+	for m.count("inbox")+m.count("running") > 0 {
+		m.awaitAnother("job.finished", func() {})
+	}
+	m.Logf("a daemon sent %d jobs, started %d parts, and resumed %d", len(m.sent), len(m.lines("job.started")), len(m.lines("job.resumed")))
 	if m.count("done") != len(m.sent) || m.count("failed") > 0 {
 		m.Fatalf("%d jobs are done and %d failed, of %d", m.count("done"), m.count("failed"), len(m.sent))
 	}
