@@ -61,7 +61,7 @@ func New(p *network.Network) solver.Prover {
 	case !affordable(p):
 		return nil
 	case p.Service.Longest:
-		return newThresholds(p)
+		return longestProver(p)
 	}
 	return proof.New(newModel(p))
 }

@@ -1,10 +1,6 @@
 package hubbound
 
 import (
-	"bytes"
-	"encoding"
-	"encoding/gob"
-	"fmt"
 	"slices"
 
 	"hubd/solver"
@@ -13,180 +9,32 @@ import (
 	"hubd/solver/link"
 )
 
-const (
-	// The first trials may each take this much work for each node cubed. The budget grows once they get no further.
-	firstBudget, budgetGrowth = 200, 4
-	// Halving ends when what is left of its range is this share of the gap.
-	finestHalving = 0.2
-)
+// trialBudget is the work, for each node cubed, that the first trials of a deadline may take.
+const trialBudget = 200
 
-// thresholds bounds the longest trip. Each trial takes a time as a strict deadline, and bounds the number of hubs that
-// can keep it: if that is more than are allowed, every plan has a longer trip. The first trial is just below the best
-// plan's time. Where that takes too long, the next ones halve the range down to the bound.
-type thresholds struct {
-	trials
-	network *network.Network
-	tree    *proof.Tree // of the trial under way, or nil
-	spent   []int64     // by each strand of the round
-}
-
-type trials struct {
-	Bound, Best  float64
-	Deadline     float64 // of the trial under way; 0 where there is none
-	Failed       float64 // the least deadline that was given up at this budget; 0 where there is none
-	Budget, Left int64
-	Futile       bool // more work would not have saved any trial at this budget
-}
-
-func newThresholds(p *network.Network) solver.Prover {
+// longestProver returns nil where the network is too large for a deadline to rule lanes out.
+func longestProver(p *network.Network) solver.Prover {
 	n := p.Nodes()
 	if n*n*len(p.Hubs.Candidates()) > mostDeadlineWork {
 		return nil
 	}
-	return &thresholds{network: p, trials: trials{Budget: firstBudget * int64(n*n*n+10_000), Futile: true}}
+	return proof.Longest(&p.Hubs, trialBudget*int64(n*n*n+10_000), func(deadline float64) proof.Model { return covering(*p, deadline) })
 }
 
 // covering is the problem of the fewest hubs that keep a deadline.
-func (t *thresholds) covering(deadline float64) *proof.Tree {
-	p := *t.network
+func covering(p network.Network, deadline float64) *model {
 	p.CollectRate, p.DistributeRate, p.BackboneRate, p.Access, p.Backbone = 0, 0, 0, link.Fleet{}, link.Fleet{}
 	p.Service = solver.Service{MaxTime: deadline}
 	if p.Direct != nil {
 		p.Direct = &network.Direct{Speed: p.Direct.Speed}
 	}
-	hubs := &p.Hubs
+	rules, hubs := p.Hubs, &p.Hubs
 	hubs.Cost, hubs.Capacity = slices.Repeat([]float64{1}, p.Nodes()), nil
 	for k := range int32(p.Nodes()) {
-		hubs.Capacity = append(hubs.Capacity, t.network.Hubs.Limit(k))
+		hubs.Capacity = append(hubs.Capacity, rules.Limit(k))
 	}
 	hubs.Min, hubs.Max, hubs.Sizes, hubs.Handling = 1, p.Nodes(), nil, nil
 	m := newModel(&p)
 	m.grain = 1
-	return proof.New(m)
-}
-
-// tooMany stands for a plan with one hub more than is allowed, so that a trial looks only for plans with fewer.
-func (t *thresholds) tooMany() solver.Plan {
-	hubs := &t.network.Hubs
-	return solver.Plan{Sites: hubs.Candidates()[:1], Cost: float64(min(hubs.Max, len(hubs.Names)) + 1)}
-}
-
-// Begin implements solver.Prover. It waits for a feasible plan.
-func (t *thresholds) Begin(best solver.Plan, most int) int {
-	if best.Feasible() && (t.Best == 0 || best.Longest < t.Best) {
-		t.Best = best.Longest
-		if t.Deadline >= t.Best {
-			t.Deadline, t.tree = 0, nil
-		}
-		if t.Failed >= t.Best {
-			t.Failed = 0
-		}
-	}
-	if t.tree == nil && !solver.Proves(t.Bound, t.Best) {
-		t.Deadline, t.Left = t.Best*(1-solver.ProofTolerance/2), t.Budget
-		if t.Failed > 0 {
-			t.Deadline = (t.Bound + t.Failed) / 2
-		}
-		t.tree = t.covering(t.Deadline)
-	}
-	strands := 1
-	if t.tree != nil {
-		strands = t.tree.Begin(t.tooMany(), most)
-	}
-	t.spent = make([]int64, strands)
-	return strands
-}
-
-// Work implements solver.Prover.
-func (t *thresholds) Work(strand int, work int64, e *solver.Effort) {
-	if before := e.Spent; t.tree != nil {
-		t.tree.Work(strand, work, e)
-		t.spent[strand] = e.Spent - before
-	}
-}
-
-// End implements solver.Prover.
-func (t *thresholds) End() solver.Proof {
-	if t.tree == nil {
-		return solver.Proof{Bound: t.Bound, Exhausted: t.Best > 0}
-	}
-	trial := t.tree.End()
-	for _, work := range t.spent {
-		t.Left -= work
-	}
-	switch {
-	case solver.Proves(trial.Bound, t.tooMany().Cost):
-		t.Bound, t.Deadline, t.tree = t.Deadline, 0, nil
-	case trial.Exhausted || t.Left <= 0:
-		t.Failed, t.Futile, t.Deadline, t.tree = t.Deadline, t.Futile && trial.Exhausted, 0, nil
-	}
-	p := solver.Proof{Bound: t.Bound, Exhausted: solver.Proves(t.Bound, t.Best), Hints: t.padded(trial.Hints)}
-	switch left := t.Failed - t.Bound; {
-	case t.Failed == 0 || t.tree != nil:
-	case t.Futile:
-		p.Exhausted = p.Exhausted || left <= solver.ProofTolerance*t.Best
-	case left <= finestHalving*(t.Best-t.Bound):
-		t.Failed, t.Futile, t.Budget = 0, true, min(t.Budget*budgetGrowth, 1<<60)
-	}
-	return p
-}
-
-// padded gives hints the least number of hubs, and leaves out those with too many.
-func (t *thresholds) padded(hints []solver.Plan) (kept []solver.Plan) {
-	hubs := &t.network.Hubs
-	for _, hint := range hints {
-		if len(hint.Sites) <= hubs.Max {
-			open := hubs.Flags(hint.Sites)
-			hubs.Repair(open, solver.NewEffort(1, 0, 0, nil))
-			kept = append(kept, solver.Plan{Sites: solver.Listed(open), Genes: hint.Genes})
-		}
-	}
-	return kept
-}
-
-// thresholdsSnapshot is marshalled with its tree's snapshot inside.
-type thresholdsSnapshot struct {
-	trials
-	tree encoding.BinaryMarshaler
-}
-
-type storedThresholds struct {
-	Trials trials
-	Tree   []byte
-}
-
-// Snapshot implements solver.Prover.
-func (t *thresholds) Snapshot() encoding.BinaryMarshaler {
-	s := thresholdsSnapshot{trials: t.trials}
-	if t.tree != nil {
-		s.tree = t.tree.Snapshot()
-	}
-	return s
-}
-
-// MarshalBinary implements encoding.BinaryMarshaler.
-func (s thresholdsSnapshot) MarshalBinary() (data []byte, err error) {
-	stored := storedThresholds{Trials: s.trials}
-	if s.tree != nil {
-		if stored.Tree, err = s.tree.MarshalBinary(); err != nil {
-			return nil, err
-		}
-	}
-	var buffer bytes.Buffer
-	err = gob.NewEncoder(&buffer).Encode(stored)
-	return buffer.Bytes(), err
-}
-
-// Restore implements solver.Prover.
-func (t *thresholds) Restore(data []byte) error {
-	var stored storedThresholds
-	if err := gob.NewDecoder(bytes.NewReader(data)).Decode(&stored); err != nil {
-		return fmt.Errorf("the state of the bound cannot be read: %w", err)
-	}
-	t.trials = stored.Trials
-	if t.Deadline == 0 {
-		return nil
-	}
-	t.tree = t.covering(t.Deadline)
-	return t.tree.Restore(stored.Tree)
+	return m
 }

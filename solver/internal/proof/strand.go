@@ -113,7 +113,8 @@ func (s *strand) certify(n *node, e *solver.Effort) (anew bool) {
 		return false
 	}
 	v := Judge(&s.tree.rules, n.Scope, certificate, e)
-	v.Cutoff, n.Bound = s.cutoff(), max(n.Bound, v.Bound)
+	v.Cutoff, v.Usage, v.BestSites = s.cutoff(), a.Usage, s.tree.BestSites
+	n.Bound = max(n.Bound, v.Bound)
 	if n.Depth == 0 {
 		s.root = s.tree.learn(s.root, n, v)
 	}

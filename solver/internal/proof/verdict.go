@@ -17,6 +17,10 @@ type Verdict struct {
 	IfOpen, IfClosed []float64 // the bound on the plans that have each site, and on those that lack it
 	Cutoff           float64   // plans that cost this much or more are of no interest
 
+	// For Tighten to read: the ascent's average usage, and the sites of the best plan, which are nil without one.
+	Usage     []float64
+	BestSites []int32
+
 	unlifted []float64 // IfOpen before it is rounded up to the grain
 	rules    *Rules
 }
