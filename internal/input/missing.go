@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"hubd/internal/input/table"
 	"hubd/internal/spell"
@@ -23,19 +22,7 @@ func (l *Reader) settleMissing(t *table.Table, strangers []string) error {
 		return nil
 	}
 	if !l.network.distances.MissingForbidden {
-		from, to := l.Sites.List[first/n], l.Clients.List[first%n]
-		cure := misspeltAs(strangers, from, to)
-		if unlinked := l.unlinkedPlaces(); len(unlinked) > 0 && len(unlinked) < n {
-			from := l.Clients.Origin
-			if l.Clients.Find(unlinked[0]) < 0 {
-				from = l.Sites.Origin
-			}
-			cure += fmt.Sprintf("; %s comes from %s, and has no distance at all", spell.Quote(unlinked[0]), from)
-		}
-		if !strings.Contains(cure, "did you mean") && l.network.distances.File != "" {
-			cure += ": add it, or " + t.MissingCure()
-		}
-		return t.Errorf("there is no distance between %s and %s%s", spell.Quote(from), spell.Quote(to), cure)
+		return l.noDistance(t, l.Sites.List[first/n], l.Clients.List[first%n], strangers)
 	}
 	unlinked := l.unlinkedPlaces()
 	for _, name := range unlinked {
@@ -48,6 +35,26 @@ func (l *Reader) settleMissing(t *table.Table, strangers []string) error {
 	}
 	l.markMissing(t)
 	return nil
+}
+
+// noDistance looks for the cause: a slip in the table, a place that only another table has, or else just this pair.
+func (l *Reader) noDistance(t *table.Table, from, to string, strangers []string) error {
+	cause := misspeltAs(strangers, from, to)
+	unlinked := l.unlinkedPlaces()
+	if len(unlinked) > 0 {
+		origin := l.Clients.Origin
+		if l.Clients.Find(unlinked[0]) < 0 {
+			origin = l.Sites.Origin
+		}
+		cause += fmt.Sprintf("; %s comes from %s, and has no distance at all", spell.Quote(unlinked[0]), origin)
+	}
+	switch {
+	case len(unlinked) > 0 && len(strangers) > 0:
+		cause += ". The two must use the same names, and only this table has " + spell.QuoteAll(strangers)
+	case l.network.distances.File != "":
+		cause += ": add it, or " + t.MissingCure()
+	}
+	return t.Errorf("there is no distance between %s and %s%s", spell.Quote(from), spell.Quote(to), cause)
 }
 
 func (l *Reader) markMissing(t *table.Table) {
@@ -98,6 +105,9 @@ func (l *Reader) unlinkedPlaces() (names []string) {
 // misspeltAs returns a hint where a stranger is probably one of the names, and else "".
 func misspeltAs(strangers []string, names ...string) (hint string) {
 	for _, name := range names {
+		if _, isNumber := table.Plain(name); isNumber {
+			continue // any number is near some other
+		}
 		nearest, edits := spell.Nearest(name, strangers)
 		likely := edits <= 2 || len(strangers) == 1 && len(names) > 1 && hint == ""
 		if known, _ := spell.Nearest(nearest, names); nearest != "" && likely && known == name {

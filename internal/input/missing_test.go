@@ -14,6 +14,7 @@ func TestNodesWithoutADistanceCannotBeLinked(t *testing.T) {
 		{"one way", forbidding, "0,4,inf\n4,0,5\n7,5,0", "[0 4 7 4 0 5 7 5 0] []"},
 		{"misspelt", forbidding, "from,to,km\nAlba,Bonn,4\nKork,Bonn,5", `"Kork" (did you mean "Cork"?)`},
 		{"no key", `distances = "d"`, "from,to,km\nAlba,Bonn,4\nCork,Bonn,5", `{ file = "d", missing = "forbidden" }`},
+		{"other names", `distances = "d"`, "from,to,km\n1,2,4", `"Alba" comes from f, and has no distance at all. The two must use the same names`},
 		{"no key for a word", `distances = "d"`, "0,4,inf\n4,0,5\ninf,5,0", `{ file = "d", missing = "forbidden" }`},
 		{"another table", `nodes = { file = "d", missing = "forbidden" }`, "", "is only for network.distances"},
 	} {

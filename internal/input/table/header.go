@@ -120,10 +120,13 @@ func (r *Records) columnOfLetter(letter string, width int) int {
 	return -1
 }
 
-// isRecord reports whether a row is data, though some of its places are called like headers: "I,J,5".
+// isRecord reports whether a row is data, though some of its places are called like headers: "I,J,5". A later comment counts as data.
 func (r *Records) isRecord(at, matches int) bool {
 	row := r.head[at]
 	words := only(row.Cells, isText)
+	if isComment(row) && row.filled() == 1 {
+		return at > 0 // "# end"
+	}
 	if !row.hasFigures() {
 		return len(words) > 1 && count(words, func(word string) bool { return r.known[word] }) == len(words)
 	}

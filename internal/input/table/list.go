@@ -93,6 +93,9 @@ func (g *grid) completeColumns(r *Records) error {
 
 // completeValue takes the only column of numbers that is left, or one of two in a file of both flows and distances.
 func (g *grid) completeValue(r *Records, left []int) error {
+	if numbers := r.UnusedOfKind(true); len(numbers) == 1 {
+		left = numbers
+	}
 	if r.HasHeader() {
 		left = slices.DeleteFunc(r.UnusedOfKind(true), func(column int) bool {
 			header := r.Header(column)

@@ -117,6 +117,8 @@ func (g *grid) isList(o outline) (bool, error) {
 		return g.beginsWithPairs(o), nil
 	case g.hasSecondColumnOfWords(o):
 		return !g.namesItsRows(o), nil
+	case g.repeatsOrigins(o):
+		return true, nil
 	case isText(o.head[0].Cell(o.left)):
 		squareBelow := o.rows == o.columns()+1 && hasZeroDiagonal(o.head[1:], o.left)
 		return !g.headsPlaces(o) && !mostlyText(o.firsts[1:]) && !squareBelow, nil
@@ -128,6 +130,12 @@ func (g *grid) isList(o outline) (bool, error) {
 func (g *grid) beginsWithPairs(o outline) bool {
 	first, second := columnOf(o.head[1:], o.left), columnOf(o.head[1:], o.left+1)
 	return mostlyText(first) && mostlyText(second) && !distinct(first) && (!distinct(second) || most(second, g.isKnown)) && !g.headsPlaces(o)
+}
+
+// repeatsOrigins: "Lyon,17,5" and "Lyon,18,9", where 17 and 18 are places. A matrix has one row for each name.
+func (g *grid) repeatsOrigins(o outline) bool {
+	first, second := columnOf(o.head[1:], o.left), columnOf(o.head[1:], o.left+1)
+	return mostlyText(first) && !distinct(only(first, isFilled)) && most(second, g.isKnown)
 }
 
 // hasSecondColumnOfWords looks at the last row that is no total.

@@ -23,6 +23,7 @@ type Records struct {
 	header, units  Row // Line is 0 where there is none
 
 	begun, bringsNames bool
+	hasSeveralColumns  bool         // else a lone text is a record
 	labels             []int        // the columns of the roles that are no numbers
 	totals             map[int]bool // by line; nil until a row may be one
 }
@@ -72,6 +73,7 @@ func (r *Records) begin() {
 			r.labels = append(r.labels, column)
 		}
 	}
+	r.hasSeveralColumns = slices.ContainsFunc(r.head[len(r.titles):], func(row Row) bool { return row.filled() > 1 })
 	r.describeColumns()
 	r.skipTitles(r.titles, r.sample[0])
 	if r.units.Line > 0 {
@@ -101,7 +103,7 @@ func (r *Records) each(visit func(row Row, label string, says wording) (bool, er
 		}
 		label, says := "", noTotal
 		if !r.namesOnlyPlaces(row) {
-			if r.width > 1 && r.isNote(row, afterGap, r.Names) {
+			if r.hasSeveralColumns && r.isNote(row, afterGap, r.Names) {
 				r.skipDoubtful(row, asNote)
 				continue
 			}
@@ -117,11 +119,10 @@ func (r *Records) each(visit func(row Row, label string, says wording) (bool, er
 	return nil
 }
 
-// skipDoubtful skips a row without figures. It warns where the records have none either, so that it could be one.
+// skipDoubtful skips a row without figures. It warns where the records look the same, so that it could be one.
 func (r *Records) skipDoubtful(row Row, why reason) {
 	r.skip(row, why)
-	if r.bringsNames && slices.ContainsFunc(r.sample, func(other Row) bool { return other.Line != row.Line && other.isLike(row) && !isComment(other) }) &&
-		!slices.ContainsFunc(r.sample, Row.hasFigures) {
+	if r.bringsNames && row.isLike(r.sample[0]) {
 		r.Warnf("%s (%s) is skipped with the %s; if it is a place, rename it", r.place(row.Line, -1), spell.Quote(row.Cell(row.start())), why)
 	}
 }

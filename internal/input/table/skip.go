@@ -70,14 +70,14 @@ func isComment(row Row) bool {
 
 // isFooter: "Source: sales", or a few words below a blank row, alone in their row.
 func isFooter(row Row, afterGap bool) bool {
-	first := row.Cell(0)
+	first := row.Cell(row.start())
 	return (strings.Contains(first, ": ") || afterGap && strings.Contains(first, " ")) && row.filled() == 1 && isText(first)
 }
 
 // isNote reports whether a row is a comment or a footer, and not about one of these places.
 func (t *Table) isNote(row Row, afterGap bool, names *Names) bool {
-	first := row.Cell(0)
-	return (strings.HasPrefix(first, "#") && isComment(row) || isFooter(row, afterGap)) && names.FindEscaped(first) < 0 && !t.known[first]
+	first := row.Cell(row.start())
+	return (isComment(row) || isFooter(row, afterGap)) && names.FindEscaped(first) < 0 && !t.known[first]
 }
 
 // dropTitles splits off the rows above a table that has no known header, and leaves at least one row.

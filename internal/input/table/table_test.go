@@ -102,6 +102,9 @@ func TestHeadersOfAList(t *testing.T) {
 	check(t, []example{
 		{name: "rarer headers", content: "Ship to,ShipFrom,Tonnes a year,Year\nBonn,Alba,1,2026", want: "[Alba Bonn] [0 1 0 0]", says: `"Year" are ignored`},
 		{name: "unknown headers", content: "Honnan,Hova,Darab\n" + pairs, want: flows},
+		{name: "a comment with a header's word", content: pairs + "# end", want: flows},
+		{name: "from the second column on", content: ",from,to,amount\n,A,B,1\n\n,Made by Ann", want: "[A B] [0 1 0 0]", says: "1 row of notes"},
+		{name: "numbers for destinations", content: "u,v,w\nA,7,1\nA,8,2", places: "A,7,8", want: "[A 7 8] [0 1 2 0 0 0 0 0 0]"},
 		{name: "letters, and places A and B", content: "A,B,1\nB,A,2", source: letters, want: "[A B] [0 1 2 0]"},
 		{name: "letters below a header", content: "u,v,w\nA,B,1\nB,A,2", source: letters, want: "[A B] [0 1 2 0]"},
 		{name: "places called like headers", content: "A,I,1\nI,J,2\nJ,A,3", want: "[A I J] [0 1 0 0 0 2 3 0 0]"},
