@@ -6,90 +6,160 @@ import (
 	"slices"
 
 	"hubd/solver"
+	"hubd/solver/internal/knapsack"
 	"hubd/solver/internal/proof"
 )
 
-// Certify implements proof.Relaxation. It reads the model's tables and the scope, and nothing that Evaluate keeps.
-//
-// A plan's cost is at least the sum of the prices of all demand, plus for each open site its cost less what its customers
-// offer above their unit costs. That holds for any price up to what a unit costs if it is left unserved or takes a lane
-// that is not listed.
-func (r *relaxation) Certify(multipliers []float64, e *solver.Effort) proof.Certificate {
-	return r.certify(r.scope, multipliers, e)
+// certifier computes the bound that is stated. It reads the model's tables and the scope, and nothing that Evaluate keeps.
+// From knapsack.Fill it takes only a price of room, and any price is valid.
+type certifier struct {
+	*model
+	items [][]knapsack.Item // by site
+	table []float64
 }
 
-func (m *model) certify(s *proof.Scope, multipliers []float64, e *solver.Effort) proof.Certificate {
-	c := proof.Certificate{Values: make([]float64, len(m.sizes))}
-	decisions := make(map[int32][]proof.Decision)
+// Certify implements proof.Relaxation.
+func (r *relaxation) Certify(multipliers []float64, e *solver.Effort) proof.Certificate {
+	return r.certifier.certify(r.scope, multipliers, e)
+}
+
+// certify rests on this: a plan costs at least the prices of all demand, plus for each open site its cost less what its
+// customers offer above their unit costs. That holds for any price up to what a unit costs if it is left unserved, or
+// takes a lane that is not listed.
+func (c *certifier) certify(s *proof.Scope, multipliers []float64, e *solver.Effort) proof.Certificate {
+	out := proof.Certificate{Values: make([]float64, len(c.sizes))}
+	decisions, booked := make(map[int32][]proof.Decision), make([]float64, len(c.sizes))
 	for _, d := range s.Decisions {
 		decisions[d.Client] = append(decisions[d.Client], d)
 	}
-	items := make([][]proof.Item, len(m.sizes))
-	for j, demand := range m.demand {
-		own := decisions[int32(j)]
-		price := min(multipliers[j], m.lists.Beyond[j])
-		if !slices.ContainsFunc(own, func(d proof.Decision) bool { return d.Taken }) {
-			price = min(price, m.unserved[j])
-		}
-		c.Base, c.Size = c.Base+demand*price, c.Size+2*demand*math.Abs(price)
-		for _, link := range m.lists.Links[j] {
-			if link.Unit >= price && m.clients == nil {
-				break
-			}
-			e.Spent += 4
-			if s.Sites[link.Site] != proof.Closed && !slices.ContainsFunc(own, func(d proof.Decision) bool { return d.Taken != (d.Site == link.Site) }) {
-				profit := demand * (price - link.Unit - m.lateCharge(multipliers, link.Site, int32(j)))
-				items[link.Site] = append(items[link.Site], proof.Item{Profit: profit, Weight: demand})
-				e.Spent += 40
-			}
-		}
+	for i := range c.items {
+		c.items[i] = c.items[i][:0]
 	}
-	if len(multipliers) > len(m.demand) {
-		refund := max(0, multipliers[len(m.demand)]) * m.lateAllowed()
-		c.Base, c.Size = c.Base-refund, c.Size+refund
+	for j := range int32(len(c.demand)) {
+		if at := slices.IndexFunc(decisions[j], func(d proof.Decision) bool { return d.Taken }); at >= 0 {
+			site := decisions[j][at].Site
+			cost := c.demand[j] * (c.unit(site, j) + c.lateCharge(multipliers, site, j))
+			out.Base, out.Size, booked[site] = out.Base+cost, out.Size+cost, booked[site]+c.demand[j]
+			continue
+		}
+		price := min(multipliers[j], c.lists.Beyond[j], c.unserved[j])
+		out.Base, out.Size = out.Base+c.demand[j]*price, out.Size+2*c.demand[j]*math.Abs(price)
+		c.offer(j, price, s, decisions[j], multipliers, e)
 	}
-	for i := 0; i < len(items) && !e.Stopped(); i++ {
+	refund := c.latePrice(multipliers) * c.lateAllowed()
+	out.Base, out.Size = out.Base-refund, out.Size+refund
+	for i := int32(0); int(i) < len(c.items) && !e.Stopped(); i++ {
 		if s.Sites[i] != proof.Closed {
-			c.Values[i] = m.certifySite(int32(i), items[i], e)
+			out.Values[i] = c.siteValue(i, booked[i], e)
 		}
 	}
-	return c
+	return out
 }
 
-// certifySite is at most a site's cost less the profit of any customers that it can have.
-func (m *model) certifySite(site int32, items []proof.Item, e *solver.Effort) float64 {
-	var gainful, losses []proof.Item
-	lack, tries := m.leastLoad(site), 0
-	for _, item := range items {
-		if item.Profit > 0 {
-			gainful, lack = append(gainful, item), lack-item.Weight
-		} else {
-			losses = append(losses, item)
+// offer makes a customer an item of each site that the scope allows. Without least loads, only a gain is of interest.
+func (c *certifier) offer(j int32, price float64, s *proof.Scope, decisions []proof.Decision, multipliers []float64, e *solver.Effort) {
+	e.Spent += 30
+	for _, link := range c.lists.Links[j] {
+		if link.Unit >= price && c.clients == nil {
+			break
+		}
+		e.Spent += 2
+		if s.Sites[link.Site] != proof.Closed && !slices.Contains(decisions, proof.Decision{Client: j, Site: link.Site}) {
+			gain := price - link.Unit - c.lateCharge(multipliers, link.Site, j)
+			c.items[link.Site] = append(c.items[link.Site], knapsack.Item{Gain: gain, Weight: c.demand[j]})
+			e.Spent += 10
 		}
 	}
-	if m.network.SingleSource {
-		tries = packTries
-	}
-	value := math.Inf(1)
-	for _, s := range m.sizes[site] {
-		value = min(value, s.cost-proof.CertifyPacking(gainful, s.capacity, tries, e).Most)
-	}
-	if m.clients == nil || lack <= 0 {
-		return value
-	}
-	return value + leastLoss(losses, lack, e)
 }
 
-// leastLoss is the least that a site loses by taking that much more from the items, or +Inf where they are too few.
-func leastLoss(items []proof.Item, lack float64, e *solver.Effort) (loss float64) {
-	slices.SortFunc(items, func(a, b proof.Item) int { return cmp.Compare(b.Profit/b.Weight, a.Profit/a.Weight) })
-	e.Spent += 100 * int64(len(items))
+// siteValue is at most a site's cost less the gain of any customers that it can have beside those that are booked.
+func (c *certifier) siteValue(site int32, booked float64, e *solver.Effort) float64 {
+	items, value := c.items[site], math.Inf(1)
+	for _, s := range c.sizes[site] {
+		room := s.capacity - booked
+		if room < 0 {
+			continue
+		}
+		price := max(0, edgeGain(items, room))
+		gain := price*room + surplus(items, price)
+		if c.network.SingleSource && price > 0 {
+			gain -= c.wholeLoss(items, price, room, e)
+		}
+		if c.clients != nil {
+			gain = min(gain, gainWithLeastLoad(items, max(0, c.leastLoad(site)-booked)))
+		}
+		value = min(value, s.cost-gain)
+		e.Spent += 30 + 12*int64(len(items))
+	}
+	return value
+}
+
+// edgeGain is the gain of the best item that does not fit, or 0 where all do.
+func edgeGain(items []knapsack.Item, capacity float64) float64 {
+	if whole, _ := knapsack.Fill(items, capacity); whole < len(items) {
+		return items[whole].Gain
+	}
+	return 0
+}
+
+// surplus is what the items gain above a price of room.
+func surplus(items []knapsack.Item, price float64) (sum float64) {
 	for _, item := range items {
-		taken := min(lack, item.Weight)
-		loss, lack = loss-item.Profit*taken/item.Weight, lack-taken
+		sum += item.Weight * max(0, item.Gain-price)
 	}
-	if lack > 0 {
-		return math.Inf(1)
+	return sum
+}
+
+// gainWithLeastLoad is the most that items of at least that weight gain, or -Inf where there are too few. A price below 0
+// rewards each unit of load, and the reward of the least load is taken off again.
+func gainWithLeastLoad(items []knapsack.Item, load float64) float64 {
+	const nearly = 0.5 // loads are whole numbers
+	weight := 0.0
+	for _, item := range items {
+		weight += item.Weight
 	}
-	return loss
+	switch {
+	case weight < load:
+		return math.Inf(-1)
+	case load == 0:
+		return surplus(items, 0)
+	}
+	price := min(0, edgeGain(items, load-nearly))
+	return price*load + surplus(items, price)
+}
+
+// wholeLoss is at most what any packing of whole items gains less than the capacity at a price, plus the surplus.
+//
+// An item loses its margin, which is its weight times how far its gain lies from the price, if it is packed with a gain
+// below the price, or left out with one above. Room that stays empty loses its price. So a packing either loses the margin
+// of an item outside a core, or decides all those as the price does, and then a table over the room finds its least loss.
+func (c *certifier) wholeLoss(items []knapsack.Item, price, room float64, e *solver.Effort) float64 {
+	const longestTable = 4000
+	margin := func(item knapsack.Item) float64 { return item.Weight * math.Abs(item.Gain-price) }
+	slices.SortFunc(items, func(a, b knapsack.Item) int { return cmp.Compare(margin(a), margin(b)) })
+	size, weight := 0, 0.0
+	for ; size < min(len(items), knapsack.Core) && min(weight+items[size].Weight, room) <= longestTable; size++ {
+		weight += items[size].Weight
+	}
+	outside := math.Inf(1)
+	for _, item := range items[size:] {
+		outside = min(outside, margin(item))
+		if item.Gain > price {
+			room -= item.Weight
+		}
+	}
+	if room < 0 {
+		return outside
+	}
+	// table[load] is the most that the core's items gain with at most that load.
+	c.table = append(c.table[:0], make([]float64, int(min(room, weight))+1)...)
+	for _, item := range items[:size] {
+		for load := len(c.table) - 1; load >= int(item.Weight); load-- {
+			if gain := c.table[load-int(item.Weight)] + item.Gain*item.Weight; gain > c.table[load] {
+				c.table[load] = gain
+			}
+		}
+	}
+	e.Spent += int64(70*len(items) + size*len(c.table))
+	return min(outside, price*room+surplus(items[:size], price)-c.table[len(c.table)-1])
 }

@@ -164,8 +164,9 @@ func (m *model) ceiling() float64 {
 // scales lets a customer's price move the faster, the more its near sites differ in cost.
 func (m *model) scales() []float64 {
 	const (
-		rank   = 8 // of the site that is compared with the nearest
-		widest = 4 // times the median: very dear lanes say little
+		rank   = 8   // of the site that is compared with the nearest
+		widest = 4   // times the median: very dear lanes say little
+		even   = 0.3 // what every customer has, beside 1 for the median
 	)
 	spreads := make([]float64, len(m.demand))
 	var sample []float64
@@ -182,9 +183,9 @@ func (m *model) scales() []float64 {
 		median = sample[len(sample)/2]
 	}
 	for j, spread := range spreads {
-		spreads[j] = (1 + min(spread/median, widest)) / max(m.demand[j], 1)
+		spreads[j] = (even + min(spread/median, widest)) / max(m.demand[j], 1)
 	}
-	return append(spreads, m.lateScale()...)
+	return append(append(spreads, m.shiftScale()), m.lateScale()...)
 }
 
 // grain is 1 where some best plan has a whole number for its cost, and else 0.

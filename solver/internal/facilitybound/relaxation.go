@@ -10,8 +10,8 @@ import (
 	"hubd/solver/internal/transport"
 )
 
-// relaxation is the working memory of one strand. Its multipliers are the price of a unit for each customer, and then that
-// of a late unit where a share of them is allowed.
+// relaxation is the working memory of one strand. Its multipliers are the price of a unit for each customer, the shift of
+// them all, and the price of a late unit where a share of those is allowed.
 type relaxation struct {
 	*model
 	scope     *proof.Scope
@@ -20,7 +20,9 @@ type relaxation struct {
 	packings  []packing // by site
 	values    []float64 // by site
 	chooser   proof.Chooser
-	single    singleSource
+	certifier certifier
+	decided   decisions
+	packer    knapsack.Packer
 	flow      *transport.Flow
 	isExact   bool // the flow holds the best shipments of the scope's only set of sites
 }
@@ -45,7 +47,11 @@ type packing struct {
 // NewRelaxation implements proof.Model.
 func (m *model) NewRelaxation() proof.Relaxation {
 	sites := len(m.sizes)
-	return &relaxation{model: m, customers: make([]customer, len(m.demand)), packings: make([]packing, sites), values: make([]float64, sites)}
+	return &relaxation{
+		model: m, certifier: certifier{model: m, items: make([][]knapsack.Item, sites)},
+		customers: make([]customer, len(m.demand)), packings: make([]packing, sites), values: make([]float64, sites),
+		decided: decisions{booked: make([]float64, sites)},
+	}
 }
 
 // Enter implements proof.Relaxation.
@@ -56,11 +62,15 @@ func (r *relaxation) Enter(s *proof.Scope, e *solver.Effort) proof.Shape {
 			r.alive = append(r.alive, int32(i))
 		}
 	}
-	shape := proof.Shape{Scale: r.scale, Unsigned: len(r.scale) - len(r.demand), Usage: len(s.Sites) + r.enterDecisions()}
-	shape.Empty = r.overbooked()
+	r.enterDecisions()
+	shape := proof.Shape{Scale: r.scale, Unsigned: len(r.lateScale()), Usage: len(s.Sites) + r.decided.lanes}
 	for j := range int32(len(r.customers)) {
 		c := &r.customers[j]
-		*c = customer{links: c.links[:0], ceiling: r.ceilingOf(j)}
+		*c = customer{links: c.links[:0], ceiling: min(r.unserved[j], r.lists.Beyond[j])}
+		if r.decided.isTaken(j) {
+			c.ceiling = 0
+			continue
+		}
 		r.lookFarther(j, 0)
 		c.floor = c.ceiling
 		if len(c.links) > 0 {
@@ -80,7 +90,7 @@ func (r *relaxation) Enter(s *proof.Scope, e *solver.Effort) proof.Shape {
 func (r *relaxation) lookFarther(j int32, price float64) {
 	c, links := &r.customers[j], r.lists.Links[j]
 	for c.unseen = math.Inf(1); c.seen < len(links) && math.IsInf(c.unseen, 1); c.seen++ {
-		if link := links[c.seen]; r.scope.Sites[link.Site] != proof.Closed && r.single.allows(j, link.Site) {
+		if link := links[c.seen]; r.scope.Sites[link.Site] != proof.Closed && r.decided.leaves(j, link.Site) {
 			c.links = append(c.links, link)
 			if link.Unit >= price {
 				c.unseen = link.Unit
@@ -92,8 +102,9 @@ func (r *relaxation) lookFarther(j int32, price float64) {
 // Evaluate implements proof.Relaxation.
 func (r *relaxation) Evaluate(multipliers []float64, p *proof.Point, e *solver.Effort) {
 	prices, open := multipliers[:len(r.demand)], p.Usage[:len(r.values)]
+	r.applyShift(multipliers)
 	r.takeLeafPrices(prices)
-	base := r.collectOffers(prices, e) + r.chargeLate(multipliers, e)
+	base := r.decided.cost + r.collectOffers(prices, e) + r.chargeLate(multipliers, e)
 	for _, i := range r.alive {
 		r.values[i] = r.pack(i, multipliers, e)
 	}
@@ -116,6 +127,7 @@ func (r *relaxation) Evaluate(multipliers []float64, p *proof.Point, e *solver.E
 			p.Slope[j] = min(p.Slope[j], 0)
 		}
 	}
+	r.slopeOfShift(p.Slope)
 	r.slopeOfLate(open, p.Slope, e)
 	r.noteLanes(p.Usage[len(open):])
 	if r.isExact {
@@ -161,7 +173,7 @@ func (r *relaxation) pack(site int32, multipliers []float64, e *solver.Effort) f
 	}
 	e.Spent += 15 + 4*int64(len(k.items))
 	k.whole, k.part, k.settled = len(k.items), 0, true
-	if weight < r.leastLoad(site) && r.knowsAllLanes {
+	if weight+r.decided.booked[site] < r.leastLoad(site) && r.knowsAllLanes {
 		return r.packLeastLoad(site, multipliers, e)
 	}
 	return r.bestSize(site, func(capacity float64) float64 {

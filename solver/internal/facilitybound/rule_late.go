@@ -34,15 +34,23 @@ func (m *model) isLate(site, customer int32) bool {
 
 // lateCharge is what the multipliers add to the unit cost of a lane.
 func (m *model) lateCharge(multipliers []float64, site, customer int32) float64 {
-	if len(multipliers) == len(m.demand) || !m.isLate(site, customer) {
+	if price := m.latePrice(multipliers); price > 0 && m.isLate(site, customer) {
+		return price
+	}
+	return 0
+}
+
+// latePrice is the multiplier of a late unit, or 0.
+func (m *model) latePrice(multipliers []float64) float64 {
+	if !hasLateShare(m.network) {
 		return 0
 	}
-	return max(0, multipliers[len(m.demand)])
+	return max(0, multipliers[len(multipliers)-1])
 }
 
 // chargeLate takes the price of being late off the items' gains, and returns what it adds to the bound.
 func (r *relaxation) chargeLate(multipliers []float64, e *solver.Effort) float64 {
-	if len(multipliers) == len(r.demand) {
+	if !hasLateShare(r.network) {
 		return 0
 	}
 	for _, i := range r.alive {
@@ -57,15 +65,15 @@ func (r *relaxation) chargeLate(multipliers []float64, e *solver.Effort) float64
 		e.Spent += 8 * int64(len(k.items))
 		k.items = gainful
 	}
-	return -max(0, multipliers[len(r.demand)]) * r.lateAllowed()
+	return r.latePrice(multipliers) * (r.decided.late - r.lateAllowed())
 }
 
 // slopeOfLate sets the last slope to the late units beyond those allowed.
 func (r *relaxation) slopeOfLate(open, slope []float64, e *solver.Effort) {
-	if len(slope) == len(r.demand) {
+	if !hasLateShare(r.network) {
 		return
 	}
-	late := 0.0
+	late := r.decided.late
 	for _, i := range r.alive {
 		if open[i] > 0 {
 			r.packings[i].each(func(item knapsack.Item, weight float64) {
@@ -76,5 +84,5 @@ func (r *relaxation) slopeOfLate(open, slope []float64, e *solver.Effort) {
 			e.Spent += 8 * int64(r.packings[i].whole)
 		}
 	}
-	slope[len(r.demand)] = late - r.lateAllowed()
+	slope[len(slope)-1] = late - r.lateAllowed()
 }

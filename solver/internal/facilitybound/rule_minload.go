@@ -19,17 +19,17 @@ func (m *model) leastLoad(site int32) float64 {
 // packLeastLoad returns the value of a site whose gainful customers are too few. It takes just its least load, with the
 // customers at which it loses least, in its cheapest size.
 func (r *relaxation) packLeastLoad(site int32, multipliers []float64, e *solver.Effort) float64 {
-	k, weight := &r.packings[site], 0.0
+	k, weight, lack := &r.packings[site], 0.0, r.leastLoad(site)-r.decided.booked[site]
 	k.items = k.items[:0]
 	for _, client := range r.clients[site] {
-		if j := client.Customer; r.single.allows(j, site) {
+		if j := client.Customer; r.decided.leaves(j, site) {
 			gain := multipliers[j] - client.Unit - r.lateCharge(multipliers, site, j)
 			k.items, weight = append(k.items, knapsack.Item{Gain: gain, Weight: r.demand[j], ID: j}), weight+r.demand[j]
 		}
 	}
 	e.Spent += 5 * int64(len(r.clients[site]))
-	gain := k.fill(r.leastLoad(site), e)
-	if weight < r.leastLoad(site) {
+	gain := k.fill(lack, e)
+	if weight < lack {
 		return math.Inf(1)
 	}
 	return r.bestSize(site, func(float64) float64 { return gain })

@@ -27,15 +27,19 @@ func (m *model) sizesOf(site int32) (sizes []size) {
 
 // bestSize returns the least of a size's cost less what packing it gains, or +Inf where the site has no size. It packs the
 // best size last.
-func (m *model) bestSize(site int32, pack func(capacity float64) (gain float64)) float64 {
-	sizes, best, least := m.sizes[site], 0, math.Inf(1)
+func (r *relaxation) bestSize(site int32, pack func(room float64) (gain float64)) float64 {
+	sizes, booked := r.sizes[site], r.decided.booked[site]
+	best, least := len(sizes), math.Inf(1)
 	for at, s := range sizes {
-		if value := s.cost - pack(s.capacity); value < least {
+		if s.capacity < booked {
+			continue
+		}
+		if value := s.cost - pack(s.capacity-booked); value < least {
 			best, least = at, value
 		}
 	}
 	if best < len(sizes)-1 {
-		pack(sizes[best].capacity)
+		pack(sizes[best].capacity - booked)
 	}
 	return least
 }

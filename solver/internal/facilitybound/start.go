@@ -2,7 +2,6 @@ package facilitybound
 
 import (
 	"math"
-	"slices"
 
 	"hubd/solver"
 	"hubd/solver/internal/proof"
@@ -14,13 +13,17 @@ func (r *relaxation) Start(from *proof.Warm, e *solver.Effort) []float64 {
 	const (
 		ranks, premiums = 8, 12  // the most that are tried, each twice the last
 		firstPremium    = 1. / 8 // of the least that a site costs for a unit of its capacity
+		// Once the chosen sites are full, higher prices change little and bring ever more lanes into play. So the bound
+		// must gain this share of what the customers offer more.
+		leastReturn = 0.02
 	)
 	if from != nil {
-		multipliers := slices.Clone(from.Multipliers)
+		multipliers := make([]float64, len(r.scale))
+		copy(multipliers, from.Multipliers)
 		r.takeLeafPrices(multipliers[:len(r.demand)])
 		return multipliers
 	}
-	point := proof.Point{Slope: make([]float64, len(r.scale)), Usage: make([]float64, len(r.values)+r.single.lanes)}
+	point := proof.Point{Slope: make([]float64, len(r.scale)), Usage: make([]float64, len(r.values)+r.decided.lanes)}
 	best, highest := make([]float64, len(r.scale)), math.Inf(-1)
 	gains := func(price func(j int) float64) bool {
 		trial := make([]float64, len(best))
@@ -28,7 +31,11 @@ func (r *relaxation) Start(from *proof.Warm, e *solver.Effort) []float64 {
 			trial[j] = price(j)
 		}
 		r.Evaluate(trial, &point, e)
-		if !(point.Value >= highest) || e.Stopped() {
+		offered := 0.0
+		for j, demand := range r.demand {
+			offered += demand * (trial[j] - best[j])
+		}
+		if !(point.Value >= highest+leastReturn*offered) || e.Stopped() {
 			return false
 		}
 		best, highest = trial, point.Value

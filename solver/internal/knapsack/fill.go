@@ -5,6 +5,7 @@ package knapsack
 type Item struct {
 	Gain, Weight float64
 	ID           int32
+	packed       bool // only within Pack
 }
 
 // Fill solves the knapsack in which an item may be split, in linear time. It reorders the items so that the first whole

@@ -71,7 +71,7 @@ func (f *Flow) settleNext() int32 {
 		switch m := &p.marks[v.site]; {
 		case v.widen:
 			p.radius = max(p.radius, v.distance)
-			f.build(v.site, f.price[v.site]+widening*(p.radius-m.distance)+max(f.step, f.price[v.site]*roundingRoom))
+			f.build(v.site, f.price[v.site]*priceRoom+widening*(p.radius-m.distance)+f.step)
 			f.scan(v.site)
 		case !m.settled:
 			m.settled, p.radius = true, v.distance
@@ -80,10 +80,9 @@ func (f *Flow) settleNext() int32 {
 	}
 }
 
-const (
-	widening     = 2.5  // how much farther a row looks once it falls short; more costs memory, and less more builds
-	roundingRoom = 1e-9 // a step must show beside a huge price
-)
+// A row that falls short looks so many times as far as the search has come, and allows for the site's price to rise by that
+// factor. More makes rows longer, and less has them built more often.
+const widening, priceRoom = 2, 1.25
 
 // scan follows the arcs of a settled site.
 func (f *Flow) scan(site int32) {
