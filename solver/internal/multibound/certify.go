@@ -1,0 +1,108 @@
+package multibound
+
+import (
+	"math"
+	"slices"
+
+	"hubd/solver"
+	"hubd/solver/internal/proof"
+)
+
+// Certify takes from the split only the tolls, of which any are valid. It lets each trip find its cheapest route with
+// them, among all hubs that are not closed, and so relies on nothing that the split promises.
+func (r *relaxation) Certify(vector []float64, e *solver.Effort) proof.Certificate {
+	c := proof.Certificate{Values: slices.Clone(r.legs.Hubs.Cost)}
+	r.certified = c.Values
+	if r.isLeaf() {
+		return r.certifyLeaf(e)
+	}
+	if len(vector) == 0 {
+		return c
+	}
+	m := r.takeUp(vector, e)
+	hubs := len(r.ranking.hubs)
+	b := tollBook{relaxation: r, read: make([]int, hubs), paid: make([]float64, hubs), first: make([]float64, hubs), last: make([]float64, hubs)}
+	for at := 0; at < len(r.pairs) && !e.Stopped(); at++ {
+		overHubs := 0.0
+		for _, t := range r.tripsOf(at) {
+			if t.amount > 0 {
+				b.charge(t.end, t.amount, b.first)
+				b.charge(t.end+1, t.amount, b.last)
+				enough := (m.thresholds[t.end] + m.thresholds[t.end+1]) / t.amount
+				if r.split.otherwise[at].forced {
+					enough = math.Inf(1)
+				}
+				overHubs += t.amount * b.cheapestRoute(t, enough, e)
+			}
+		}
+		cost := min(overHubs, r.directCost(r.pairs[at], m))
+		c.Base, c.Size = c.Base+cost, c.Size+math.Abs(cost)
+	}
+	c.Base, c.Size = c.Base-r.lateCredit(m), c.Size+r.lateCredit(m)
+	for rank, k := range r.ranking.hubs {
+		c.Values[k], c.Size = c.Values[k]-b.paid[rank], c.Size+b.paid[rank]
+	}
+	return c
+}
+
+// certifyLeaf prices the one plan of the scope.
+func (r *relaxation) certifyLeaf(e *solver.Effort) proof.Certificate {
+	var hubs []int32
+	for k, state := range r.scope.Sites {
+		if state == proof.Open {
+			hubs = append(hubs, int32(k))
+		}
+	}
+	o := r.router.Route(hubs, nil)
+	e.Spent += o.Work
+	if !o.Feasible() {
+		return proof.Certificate{Base: math.Inf(1)}
+	}
+	return proof.Certificate{Base: o.Cost - o.Doubt, Values: make([]float64, len(r.scope.Sites))}
+}
+
+// tollBook reads the tolls in the order of the ends.
+type tollBook struct {
+	*relaxation
+	read        []int     // of each hub's tolls
+	paid        []float64 // to each hub so far
+	first, last []float64 // the tolls of a unit of the trip at hand
+	lasts       []int
+}
+
+func (b *tollBook) charge(end int, amount float64, unitTolls []float64) {
+	clear(unitTolls)
+	for rank, tolls := range b.split.tolls {
+		if at := b.read[rank]; at < len(tolls) && int(tolls[at].end) == end {
+			toll := max(0, float64(tolls[at].highest)-b.headroom[end])
+			unitTolls[rank], b.paid[rank], b.read[rank] = toll/amount, b.paid[rank]+toll, at+1
+		}
+	}
+}
+
+// cheapestRoute is what a unit pays with its tolls, or enough if that is less.
+func (b *tollBook) cheapestRoute(t trip, enough float64, e *solver.Effort) float64 {
+	table, hubs, least := &b.split.legs, len(b.first), enough
+	collect, deliver := row(table.collect, t.from, hubs), row(table.deliver, t.to, hubs)
+	b.lasts = b.lasts[:0]
+	for l, before := range row(table.inward, t.from, hubs) {
+		if before+deliver[l].Cost+b.last[l] < least {
+			b.lasts = append(b.lasts, l)
+		}
+	}
+	for k, after := range row(table.onward, t.to, hubs) {
+		start := collect[k].Cost + b.first[k]
+		if start+after >= least {
+			continue
+		}
+		cross := row(table.cross, int32(k), hubs)
+		for _, l := range b.lasts {
+			if cost := start + cross[l].Cost + deliver[l].Cost + b.last[l]; cost < least {
+				least = min(least, cost+table.lateness(collect[k].Time+cross[l].Time+deliver[l].Time))
+			}
+		}
+		e.Spent += int64(5 + len(b.lasts))
+	}
+	e.Spent += int64(50 + 8*hubs)
+	return least
+}
