@@ -3,7 +3,7 @@ package hubsearch
 import (
 	"hubd/solver"
 	"hubd/solver/internal/draw"
-	"hubd/solver/internal/penalty"
+	"hubd/solver/internal/kernel"
 )
 
 // schedule is one run of annealing.
@@ -12,23 +12,27 @@ type schedule struct {
 	surveys   int     // how often the border is drawn and the hubs may move; it divides stages
 	sweeps    float64 // proposals for each option, over all stages
 	hot       float64 // the first temperature, in units of the cost for each node
-	soft      float64 // the steepness of the stairs at first,
+	soft      float64 // the steepness of the tariff at first,
 	hard      float64 // and towards which it rises,
 	sharpFrom int     // until this stage, the first with the true cost
-	leeway    float64 // the share by which a hub may be overloaded at first, before its penalty rises
+	blur      float64 // the first width of the blur, in mean loads of a hub
 	lightest  float64 // nodes below this share of the mean weight sleep at first
 	pinned    bool    // the hubs move only at the end
-	bar       float64 // if above 0, the run gives up half-way where the cost is above it
+	bar       float64 // if above 0, the run gives up half-way where its score is above it
 }
 
 const (
-	cold      = 0.005
-	sweepWork = 0.07 // the most that a sweep may take, in generations
+	cold      = 0.005 // the last temperature
+	sweepWork = 0.07  // the most that a sweep may take, in generations
 
+	// The shares of a run after which the blur is gone, and every node may wake.
+	blurEnds, sleepEnds = 0.75, 0.88
+	insistFrom          = 0.75 // and after which the penalties only rise, so that the run ends feasible
+
+	// The penalties adapt after each batch of proposals: this often in a sweep or in a stage, whichever is more.
+	batchesInSweep, batchesInStage = 4, 8
+	smallestBatch                  = 32
 )
-
-// overloadPolicy moves a cluster's penalty after each batch of proposals. Its scale is the mean cost of a unit of flow.
-var overloadPolicy = penalty.Policy{Start: 0.85, Least: 0.12, Most: 20, Easing: 0.95, Tightening: 1.2, Urgency: 1.5}
 
 // anneal improves the clusters in focus by shifts, swaps and moves of their hubs. In the sharp stages it notes the
 // best solution that it passes. It reports false if it gave up.
@@ -41,56 +45,76 @@ func (w *worker) anneal(s schedule) bool {
 		}
 		w.setSteepness(steepness)
 		w.note()
-		if stage == s.stages/2 && s.bar > 0 && w.cost+w.basePenalty*w.excess/2 > s.bar {
-			w.e.Spent += int64(2 * w.wake())
+		if stage == s.stages/2 && s.bar > 0 && w.halfwayCost() > s.bar {
 			return false
 		}
-		left := 1 - float64(stage)/float64(s.stages)
+		done := float64(stage) / float64(s.stages)
+		w.blur = newBlur(s.blur * w.meanLoad() * fading(done/blurEnds))
 		if stage%(s.stages/s.surveys) == 0 {
 			if !s.pinned {
-				w.recentre(heat)
+				w.recentre(w.focus.clusters, heat)
 			}
-			w.survey(heat, s.lightest*(left-0.12)*(left-0.12))
+			w.survey(heat, s.lightest*fading(done/sleepEnds))
 		}
-		desperate := stage >= s.stages*3/4 && w.record.excess > 0
-		sweep := min(float64(len(w.border.draws)), sweepWork*float64(w.Quota())/float64(w.pricingWork()))
-		proposals := int(s.sweeps*sweep) / s.stages
-		for batch := max(min(len(w.border.draws)/4, proposals/8), 32); proposals > 0 && !w.e.Stopped(); proposals -= batch {
-			w.trade(min(batch, proposals), heat)
-			w.adaptPenalties(s.leeway*max(0, left-0.4), desperate)
-		}
+		w.runStage(s.sweeps/float64(s.stages), heat, done >= insistFrom)
 		heat, steepness = heat*cooling, steepness*hardening
 	}
-	w.recentre(0)
+	w.blur = blur{}
+	w.recentre(w.focus.clusters, 0)
 	return true
 }
 
+// halfwayCost is the cost with the first penalties, whatever they have grown to.
+func (w *worker) halfwayCost() float64 {
+	w.blur = blur{}
+	cost := w.cost + w.firstLanePrice*float64(w.broken)
+	for a, k := range w.hub {
+		cost += w.charge(w.load[a], k, &w.firstPenalties).fine
+	}
+	return cost
+}
+
+// fading falls from 1 at 0 to 0 at 1, ever more slowly.
+func fading(done float64) float64 {
+	left := max(0, 1-done)
+	return left * left
+}
+
 func (w *worker) setSteepness(steepness float64) {
-	if w.perModule > 0 && w.stairs.steepness != steepness {
-		w.shape(steepness)
+	if w.modular && w.tariff.steepness != steepness {
+		w.tariff = w.tariffAt(steepness, w.waste)
 		w.reprice()
-		w.e.Spent += int64(2*w.n + 3*w.p*w.p)
+		w.e.Spent += w.repricingWork()
 	}
 }
 
-// adaptPenalties keeps each cluster in focus near the edge of its capacity, or up to a share leeway above it.
-func (w *worker) adaptPenalties(leeway float64, desperate bool) {
-	if !w.limited {
-		return
-	}
-	for _, a := range w.border.focus {
-		if broken := w.load[a] > w.room[w.hub[a]]*(1+leeway); desperate {
-			w.penalties[a].Insist(broken)
-		} else {
-			w.penalties[a].Adapt(broken)
-		}
+// sweep is the number of proposals in a sweep.
+func (w *worker) sweep() float64 {
+	return min(float64(len(w.border.draws)), sweepWork*float64(w.Quota())/float64(w.pricingWork()))
+}
+
+func (w *worker) runStage(sweeps, heat float64, insist bool) {
+	options := len(w.border.draws)
+	proposals := int(sweeps * w.sweep())
+	batch := max(min(options/batchesInSweep, proposals/batchesInStage), smallestBatch)
+	for ; proposals > 0 && !w.e.Stopped(); proposals -= batch {
+		w.trade(min(batch, proposals), heat)
+		w.adaptPenalties(insist)
 	}
 }
+
+const (
+	swapsInEight = 5 // of eight proposals, those that look for a node to swap with
+	partnerTries = 3
+
+	// The most that a trade is likely to save on haulage, as a share of its nodes' traffic going the whole way between the hubs.
+	likelyHaul = 0.4
+)
 
 // trade proposes shifts and swaps along the border, and makes those that the heat allows.
 func (w *worker) trade(proposals int, heat float64) {
-	var t trade
-	options, priced, made := w.border.draws, 0, 0
+	t := w.newTrade()
+	options, saving, priced, made := w.border.draws, w.border.saving, 0, 0
 	for range proposals {
 		random := draw.From(w.e)
 		o := options[random.Intn(len(options))]
@@ -98,26 +122,17 @@ func (w *worker) trade(proposals int, heat float64) {
 		if a == o.cluster || w.hub[a] == i {
 			continue
 		}
-		temper := w.temper[i]
-		if random.Chance(5, 8) {
-			partners := w.border.between(a, o.cluster)
-			at := random.Intn(len(partners))
-			for range min(len(partners), 3) {
-				if k := partners[at]; w.of[k] == o.cluster && w.hub[o.cluster] != k {
-					j, temper = k, larger(temper, w.temper[k])
-					break
-				}
-				if at++; at == len(partners) {
-					at = 0
-				}
-			}
+		if random.Chance(swapsInEight, 8) {
+			partners := w.between(a, o.cluster)
+			j = w.partner(partners, random.Intn(len(partners)), o.cluster)
 		}
 		w.propose(&t, i, j, o.cluster)
-		allowed, apart := heat*temper*random.Tolerance()-t.fine, *w.cell(a, lengthOut, o.cluster)
-		if hope := w.border.hope[i] + w.border.hope[j] + 0.4*w.haulRate*(w.weight[i]+w.weight[j])*apart; t.access-hope > allowed {
+		allowed := heat*kernel.Larger(w.temper[i], w.temper[j])*random.Tolerance() - t.fine
+		haul := likelyHaul * w.haulRate * (w.weight[i] + w.weight[j]) * *w.cell(a, kernel.LengthOut, o.cluster)
+		if t.local-saving[i]-saving[j]-haul > allowed {
 			continue // the backbone is not likely to make up for it
 		}
-		delta := t.access + w.backboneDelta(&t)
+		delta := t.local + w.backboneDelta(&t)
 		priced++
 		if delta < allowed {
 			w.applyTrade(&t, delta)
@@ -125,14 +140,19 @@ func (w *worker) trade(proposals int, heat float64) {
 			made++
 		}
 	}
-	w.e.Spent += int64(12*proposals + priced*(w.pricingWork()-8) + made*w.applyingWork())
+	w.e.Spent += int64(proposals*proposingWork + priced*w.pricingWork() + made*w.applyingWork())
 }
 
-func (w *worker) pricingWork() int {
-	if w.modular && w.perModule == 0 {
-		return 25 + 8*w.p
+// partner looks through a list, from some position on, for a node that can leave cluster b. It may find nobody.
+func (w *worker) partner(nodes []int32, at int, b int32) int32 {
+	for range min(len(nodes), partnerTries) {
+		if j := nodes[at]; w.of[j] == b && w.hub[b] != j {
+			return j
+		}
+		at++
+		if at == len(nodes) {
+			at = 0
+		}
 	}
-	return 25 + w.p/2
+	return w.nobody()
 }
-
-func (w *worker) applyingWork() int { return 40 + 8*w.p + 3*len(w.awake) }

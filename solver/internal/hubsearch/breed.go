@@ -2,7 +2,6 @@ package hubsearch
 
 import (
 	"math"
-	"slices"
 
 	"hubd/solver"
 )
@@ -10,138 +9,167 @@ import (
 // How a child is made.
 const (
 	crossRate  = 0.4
-	reworkRate = 0.2 // of the others, the share that keeps its mother's hubs and is only annealed again
+	reworkRate = 0.3 // of the others, the share that keeps its mother's hubs and is only annealed again
+	grafts     = 2   // the most that are rated for one child
 
-	grafts, mutations = 2, 10 // the most drafts that are settled, of which one is polished
+	// The search for hubs gets this much work, in generations.
+	foundingWork, mutatingWork = 2.5, 0.6
 
-	// The shares by which a child may cost more than its mother: once settled, and half-way through its polish.
-	settledMargin, halfwayMargin = 0.006, 0.01
+	largestRegion = 32 // clusters
 
-	softest, hardest = 6, 40 // the steepness of the stairs during a polish
+	// A child is given up if it costs more than its mother by these shares: of a cluster's cost once it is rated, and of
+	// the whole cost half-way through its polish.
+	ratedMargin, halfwayMargin = 0.04, 0.01
+
+	// A plan built from nothing expects a waste in this range. New links have so many times the waste of the mother's.
+	leastWaste, mostWaste             = 0.25, 0.55
+	leastWasteGrowth, mostWasteGrowth = 1.2, 2.2
 )
+
+// drawFrom draws a number from a range.
+func (w *worker) drawFrom(least, most float64) float64 { return least + (most-least)*w.e.Float() }
 
 func (w *worker) Random(e *solver.Effort) solver.Plan {
 	w.use(e)
+	w.waste = w.drawFrom(leastWaste, mostWaste)
 	w.draft.Seed()
-	best := w.settle(nil)
-	parent := w.plan()
-	for budget := e.Spent + w.Quota()*5/2; e.Spent < budget && !e.Stopped() && !w.Settled(); {
-		w.draft.CopyOf(parent)
-		w.draft.Mutate(parent.Excess > w.total/100)
-		if score := w.settle(parent.Genes); score < best {
-			best, parent = score, w.plan()
-		}
-	}
-	w.begin(parent.Genes, sharp)
-	w.focusOnAll()
+	w.begin(w.draft.hubOf, ramp)
+	w.startRating()
+	found := w.searchHubs(w.relax(), nil, int64(foundingWork*float64(w.Quota())))
+	w.begin(found.Genes, sharp)
 	w.polish(0)
 	return w.finish()
 }
 
 // Breed returns the mother where a child turns out hopeless.
-func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) solver.Plan {
+func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) (child solver.Plan) {
 	w.use(e)
-	if e.Intn(w.n+6) < 3 {
+	w.begin(mother.Genes, sharp)
+	if e.Intn(w.n+2*scrambleNodes) < scrambleNodes {
 		return w.scramble(mother)
 	}
 	copy(w.pick, mother.Genes)
 	bar := 0.0
 	cross := !mother.Same(father) && e.Chance(crossRate)
-	if cross || !w.modular && !w.limited || !e.Chance(reworkRate) {
-		halfway, settled := w.appraise(mother)
-		var donor solver.Plan
+	if cross || !w.keepsHubs() {
+		halfway := w.learnFromMother()
+		var loss float64
 		if cross {
-			donor = father
+			loss = w.pickGraft(mother, father)
+		} else {
+			loss = w.pickMutation(mother)
 		}
-		if score := w.pickDraft(mother, donor, settled); mother.Feasible() {
-			if bar = halfway * (1 + halfwayMargin); score > settled*(1+settledMargin) {
+		if mother.Feasible() {
+			if loss > ratedMargin*mother.Cost/float64(len(mother.Sites)) {
 				return mother
 			}
+			bar = halfway * (1 + halfwayMargin)
 		}
 	}
-	w.begin(w.pick, sharp)
-	w.focusOnChanges(mother.Genes, 2+e.Intn(30))
+	w.beginChild(w.pick, sharp, 2+e.Intn(1+e.Intn(2*largestRegion))%largestRegion)
 	if !w.polish(bar) {
 		return mother
 	}
 	return w.finish()
 }
 
-// appraise prices the mother as her child will be priced half-way through its polish, and when it is settled. It also
-// learns the waste from her: new links have nearly twice that of her trimmed ones.
-func (w *worker) appraise(mother solver.Plan) (halfway, settled float64) {
-	if w.begin(mother.Genes, sharp); w.perModule > 0 {
-		w.waste = w.trimmedWaste() * (1.2 + w.e.Float())
+// keepsHubs decides whether a child is its mother, annealed again. That gains little where every node simply takes its
+// cheapest hub.
+func (w *worker) keepsHubs() bool {
+	return w.sites.Fixed() || w.isRugged() && w.e.Chance(reworkRate)
+}
+
+func (m *model) isRugged() bool { return m.modular || m.limited || m.loadRules }
+
+// learnFromMother sets the expected waste and the rating by the working solution. It returns what that costs at the
+// steepness which a polish has half-way.
+func (w *worker) learnFromMother() (halfway float64) {
+	if w.modular {
+		w.waste = w.trimmedWaste() * w.drawFrom(leastWasteGrowth, mostWasteGrowth)
 	}
 	w.setSteepness(math.Sqrt(softest * hardest))
 	halfway = w.cost
-	w.setSteepness(1)
-	return halfway, w.cost
+	w.startRating()
+	return halfway
 }
 
-// pickDraft settles grafts from the donor, or without one mutations, until one scores as well as the mother. It leaves
-// the best in pick, and returns its score.
-func (w *worker) pickDraft(mother, donor solver.Plan, good float64) float64 {
-	best, tries := math.Inf(1), mutations
-	if donor.Exists() {
-		tries = grafts
-	}
-	for ; tries > 0 && best > good && !w.e.Stopped(); tries-- {
-		if w.draft.CopyOf(mother); donor.Exists() {
-			w.draft.Graft(donor)
-		} else {
-			for w.draft.Mutate(mother.Excess > 0); w.e.Chance(0.2); {
-				w.draft.Mutate(false)
-			}
-		}
-		if score := w.settle(mother.Genes); score < best && (donor.Exists() || w.hasNewHubs(mother)) {
+// pickGraft rates grafts from the father until one is as good as the mother. It leaves the best in pick, and returns by
+// how much it is worse than she is.
+func (w *worker) pickGraft(mother, father solver.Plan) (loss float64) {
+	good, best := w.smoothCost(), math.Inf(1)
+	for try := 0; try < grafts && best > good && !w.e.Stopped(); try++ {
+		w.draft.CopyOf(mother)
+		w.draft.Graft(father)
+		if score := w.rateDraft(); score < best {
 			best = score
 			w.assignment(w.pick)
 		}
 	}
-	return best
+	return best - good
 }
 
-func (w *worker) hasNewHubs(parent solver.Plan) bool {
-	return w.p != len(parent.Sites) || slices.ContainsFunc(w.hub, func(k int32) bool { return parent.Genes[k] != k })
-}
-
-// settle gives the draft a quick improvement, and returns a score that tells how good its hubs are. It prices the
-// backbone with a ramp: stairs would favour the parent, whose links are already trimmed to them.
-func (w *worker) settle(parent []int32) float64 {
-	if w.begin(w.draft.hubOf, 1); parent == nil {
-		w.focusOnAll()
-	} else {
-		w.focusOnChanges(parent, 9)
+// pickMutation searches one region for other hubs. It leaves in pick the mother with what that search has changed, and
+// returns by how much the new hubs are worse than hers.
+func (w *worker) pickMutation(mother solver.Plan) (loss float64) {
+	if w.p > largestRegion {
+		w.beginChild(mother.Genes, ramp, largestRegion)
+		w.draft.CopyOf(mother)
+		w.draft.confine(w.focus.region)
 	}
-	w.anneal(schedule{stages: 4, surveys: 1, sweeps: 8, hot: 0.03, soft: 1, hard: 1, sharpFrom: 4, leeway: 0.015, lightest: 0.6})
-	return w.cost + w.basePenalty*w.excess
+	relaxed := w.relax()
+	found := w.searchHubs(relaxed, mother.Sites, int64(mutatingWork*float64(w.Quota())))
+	for i, k := range found.Genes {
+		if was := mother.Genes[i]; k != relaxed.Genes[i] || int(k) == i || found.Genes[was] != was {
+			w.pick[i] = k
+		}
+	}
+	w.begin(mother.Genes, sharp)
+	return found.score - relaxed.score
 }
 
-// polish anneals the clusters in focus at length, and with modules the longer the older the island is.
+// The polish.
+const (
+	softest, hardest = 2, 200 // the steepness of the tariff
+
+	coolestStart, hottestStart = 0.02, 0.11 // the range of the first temperature; cool starts are more frequent
+
+	// With modules a polish is longer, and grows by its first length every so many generations, up to some times that.
+	plainSweeps, modularSweeps  = 32, 60
+	sweepsGrowEvery, mostGrowth = 25, 4
+)
+
+// polish anneals the clusters in focus at length.
 func (w *worker) polish(bar float64) bool {
-	sweeps, u := 32.0, w.e.Float()
+	s := schedule{stages: 16, surveys: 4, sweeps: plainSweeps, soft: softest, hard: hardest, sharpFrom: 14, blur: 0.15, lightest: 0.28, bar: bar}
+	u := w.e.Float()
+	s.hot = coolestStart + (hottestStart-coolestStart)*u*u
 	if w.modular {
-		sweeps = 60 * min(1+float64(w.e.Age)/25, 4)
+		s.sweeps = modularSweeps * min(1+float64(w.e.Age)/sweepsGrowEvery, mostGrowth)
 	}
-	return w.anneal(schedule{stages: 16, surveys: 4, sweeps: sweeps, hot: 0.02 + 0.09*u*u, soft: softest, hard: hardest, sharpFrom: 10, lightest: 0.36, bar: bar})
+	return w.anneal(s)
 }
+
+// A scramble is this many children in the number of nodes. It goes on changing hubs, and then nodes, with these chances.
+const (
+	scrambleNodes           = 3
+	anotherHub, anotherNode = 0.7, 0.8
+	scrambledClusters       = 6
+)
 
 // scramble changes hubs and assignments blindly, and improves the assignments. No estimate screens it, so in time it
 // reaches any plan of a small network, where estimates mislead most.
 func (w *worker) scramble(mother solver.Plan) solver.Plan {
 	d := &w.draft
 	d.CopyOf(mother)
-	for w.e.Chance(0.7) {
+	for w.e.Chance(anotherHub) {
 		d.Mutate(false)
 	}
-	for w.e.Chance(0.8) {
+	for w.e.Chance(anotherNode) {
 		if i := int32(w.e.Intn(w.n)); !d.isHub(i) {
 			d.hubOf[i] = d.hubs[w.e.Intn(len(d.hubs))]
 		}
 	}
-	w.begin(d.hubOf, sharp)
-	w.focusOnChanges(mother.Genes, 6)
+	w.beginChild(d.hubOf, sharp, scrambledClusters)
 	w.anneal(schedule{stages: 8, surveys: 2, sweeps: 24, hot: cold + w.e.Float(), pinned: true})
 	return w.finish()
 }

@@ -9,26 +9,53 @@ import (
 
 const (
 	countRate    = 0.12 // of the mutations, the share that opens a hub, and the share that closes one
-	nearRate     = 0.5  // of the relocations, the share that stays nearby
+	reliefRate   = 0.6  // the share that opens one where the hubs are overloaded
+	nearRate     = 0.3  // of the relocations, the share that stays nearby
 	twinRate     = 0.2  // of the others, the share that goes next to another hub, since the link between them costs little
+	favourRate   = 0.5  // of the new hubs, the share that is drawn from those that the bound favours
+	spokeDraws   = 12   // the most nodes of which the best becomes a new hub
+	mostMisses   = 16   // draws that find a hub, before the bound's advice is set aside
 	largestGraft = 5    // clusters
 )
 
 // Draft is a plan being cut and joined, before it is priced and improved.
 type Draft struct {
 	*model
-	e     *solver.Effort
-	hubs  []int32
-	hubOf []int32
+	e      *solver.Effort
+	advice advice
+	hubs   []int32
+	hubOf  []int32
+
+	// Mutations keep to these candidates, in ascending order, unless there are none.
+	area []int32
 }
 
 // NewDraft returns an empty draft for a model from New.
 func NewDraft(m solver.Model) *Draft {
-	return &Draft{model: m.(*model), hubOf: make([]int32, m.Clients())}
+	return &Draft{model: m.(*model), advice: m.(*model).readAdvice(nil), hubOf: make([]int32, m.Clients())}
 }
 
 // Use sets the effort that the following calls draw on.
-func (d *Draft) Use(e *solver.Effort) { d.e = e }
+func (d *Draft) Use(e *solver.Effort) {
+	d.e, d.area = e, d.area[:0]
+	if e.Advice != d.advice.source {
+		d.advice = d.readAdvice(e.Advice)
+	}
+}
+
+// confine keeps mutations to some nodes, given in ascending order, until the next Use.
+func (d *Draft) confine(nodes []int32) {
+	for _, k := range nodes {
+		if !d.sites.Barred[k] && (!d.advice.rulesOut(k) || d.isHub(k)) {
+			d.area = append(d.area, k)
+		}
+	}
+}
+
+func (d *Draft) inArea(k int32) bool {
+	_, found := slices.BinarySearch(d.area, k)
+	return found || len(d.area) == 0
+}
 
 // Assignment is each node's hub. The caller may move nodes that are no hubs.
 func (d *Draft) Assignment() []int32 { return d.hubOf }
@@ -43,7 +70,7 @@ func (d *Draft) isHub(i int32) bool { return d.hubOf[i] == i }
 
 // prefers reports whether hub k suits node i better than hub l.
 func (d *Draft) prefers(i, k, l int32) bool {
-	x, y := d.accessCost(i, k), d.accessCost(i, l)
+	x, y := d.rankedCost(i, k), d.rankedCost(i, l)
 	return x < y || x == y && d.distance(i, k) < d.distance(i, l)
 }
 
@@ -85,16 +112,32 @@ func (d *Draft) spoke() int32 {
 	if len(d.hubs) == len(d.candidates) {
 		return -1
 	}
+	if len(d.hubs) == 0 {
+		return d.advice.possible[d.e.Intn(len(d.advice.possible))]
+	}
+	if k := d.rescuer(); k >= 0 {
+		return k
+	}
+	pool := d.advice.possible
+	if len(d.area) > 0 {
+		pool = d.area
+	} else if len(d.advice.favoured) > 0 && d.e.Chance(favourRate) {
+		pool = d.advice.favoured
+	}
 	best, most := int32(-1), math.Inf(-1)
-	for draws := 1 + d.e.Intn(3); draws > 0; {
-		if k := d.candidates[d.e.Intn(len(d.candidates))]; len(d.hubs) == 0 {
-			return k
-		} else if !d.isHub(k) {
-			if gain := d.accessCost(k, d.hubOf[k]) - d.Hubs.Cost[k]; gain > most {
-				best, most = k, gain
+	for draws, misses := 1+d.e.Intn(spokeDraws), 0; draws > 0; {
+		k := pool[d.e.Intn(len(pool))]
+		if d.isHub(k) {
+			misses++
+			if misses == mostMisses {
+				pool = d.candidates
 			}
-			draws--
+			continue
 		}
+		if gain := d.rankedCost(k, d.hubOf[k]) - d.Hubs.Cost[k]; gain > most {
+			best, most = k, gain
+		}
+		draws--
 	}
 	return best
 }
@@ -103,7 +146,7 @@ func (d *Draft) spoke() int32 {
 func (d *Draft) SpokeNear(k int32) int32 {
 	if near := d.nearest[k]; len(near) > 0 {
 		for range 4 {
-			if l := near[d.e.Early(len(near))]; !d.isHub(l) {
+			if l := near[d.e.Early(len(near))]; !d.isHub(l) && !d.advice.rulesOut(l) {
 				return l
 			}
 		}
@@ -115,7 +158,7 @@ func (d *Draft) SpokeNear(k int32) int32 {
 func (d *Draft) SpareHub() int32 {
 	start := d.e.Intn(len(d.hubs))
 	for offset := range d.hubs {
-		if k := d.hubs[(start+offset)%len(d.hubs)]; !d.sites.Forced[k] {
+		if k := d.hubs[(start+offset)%len(d.hubs)]; !d.sites.Forced[k] && d.inArea(k) {
 			return k
 		}
 	}
@@ -126,7 +169,7 @@ func (d *Draft) SpareHub() int32 {
 func (d *Draft) Mutate(overloaded bool) {
 	leaving, coming := d.SpareHub(), d.spoke()
 	switch roll := d.e.Float(); {
-	case (roll < countRate || overloaded && roll < 0.6 || leaving < 0) && len(d.hubs) < d.sites.Max && coming >= 0:
+	case (roll < countRate || overloaded && roll < reliefRate || leaving < 0) && len(d.hubs) < d.sites.Max && coming >= 0:
 		d.Open(coming)
 	case (roll < 2*countRate || coming < 0) && len(d.hubs) > d.sites.Min && leaving >= 0:
 		d.Close(leaving)
@@ -200,15 +243,15 @@ func (d *Draft) Seed() {
 	optimism := 0.5 + d.e.Float()/2
 	for len(d.hubs) < d.sites.Max {
 		best, most := int32(-1), math.Inf(-1)
-		short := d.shortOfRoom()
+		short := d.shortOfRoom() || d.stranded() >= 0
 		for range 6 {
 			k := d.spoke()
 			gain := optimism*d.accessSaving(k) - d.Hubs.Cost[k]
 			if d.modular {
-				gain -= float64(len(d.hubs)) * d.typical.Price(d.distance(k, d.hubs[d.e.Intn(len(d.hubs))])) / 2
+				gain -= float64(len(d.hubs)) * d.smallest.Price(d.distance(k, d.hubs[d.e.Intn(len(d.hubs))])) / 2
 			}
 			if short && gain < 0 {
-				gain /= min(d.Hubs.Capacity[k], d.total) + math.SmallestNonzeroFloat64
+				gain /= min(d.limit[k], d.total) + math.SmallestNonzeroFloat64
 			}
 			if best < 0 || gain > most {
 				best, most = k, gain
@@ -224,7 +267,7 @@ func (d *Draft) Seed() {
 func (d *Draft) accessSaving(k int32) float64 {
 	saving := 0.0
 	for i, l := range d.hubOf {
-		saving += max(0, d.accessCost(int32(i), l)-d.accessCost(int32(i), k))
+		saving += max(0, d.rankedCost(int32(i), l)-d.rankedCost(int32(i), k))
 	}
 	d.e.Spent += int64(2 * d.n)
 	return saving

@@ -2,47 +2,57 @@ package hubsearch
 
 import "hubd/solver"
 
-// Penalised gives every cluster the same penalty, and returns a function for the cost with that penalty on the excess.
-func Penalised(w solver.Walk) func() float64 {
-	s := w.(*walk).state
-	for a := range s.penalties {
-		s.penalties[a] = s.penalty
-	}
-	return func() float64 { return s.cost + s.penalty.Price*s.excess }
+// Penalised gives every cluster the same penalties, and returns a function for the cost with them.
+func Penalised(from solver.Walk) func() float64 {
+	w := from.(*walk)
+	w.spreadPenalties()
+	return w.penalised
 }
 
-// ListMoves is Walk.Moves with every cluster's penalty left as it is, and with the moves of hubs always.
+// LaneExcess is the excess that a broken lane counts for.
+func LaneExcess(from solver.Walk) float64 { return from.(*walk).meanWeight }
+
+// Step is a priced move of any kind.
+type Step struct {
+	Delta float64
+	Make  func()
+}
+
+// Steps lists moves by their kind, with every penalty left as it is.
+func Steps(from solver.Walk) map[string][]Step {
+	w, steps := from.(*walk), map[string][]Step{}
+	for _, m := range ListMoves(w) {
+		kind := []string{"swap", "recentre", "open", "close", "chain"}[m.Kind]
+		if m.Kind == tradeMove && m.B == w.nobody() {
+			kind = "shift"
+		}
+		steps[kind] = append(steps[kind], Step{m.Delta, func() { w.Apply(m) }})
+	}
+	for _, k := range w.awake {
+		if a := (w.of[k] + 1) % int32(w.p); !w.isHub(k) && !w.sites.Barred[k] && !w.sites.Forced[w.hub[a]] {
+			delta := w.priceTakeover(k, a, w.members(a))
+			steps["takeover"] = append(steps["takeover"], Step{delta.total(), func() { w.applyTakeover(k, a, delta.cost) }})
+		}
+	}
+	return steps
+}
+
+// ListMoves is Walk.Moves with a wide border, with every kind of move, and with every penalty left as it is.
 func ListMoves(from solver.Walk) []solver.Move {
 	w := from.(*walk)
 	w.moves = w.moves[:0]
-	w.focusOnAll()
 	w.survey(w.cost, 0)
-	w.listTrades()
+	w.indexJoiners()
+	w.listTrades(true)
+	w.listChains()
 	w.listHubMoves()
 	return w.moves
-}
-
-// KindOf names a move.
-func KindOf(w solver.Walk, m solver.Move) string {
-	if m.Kind == tradeMove && m.B == w.(*walk).nobody() {
-		return "shift"
-	}
-	return []string{"swap", "recentre", "open", "close"}[m.Kind]
-}
-
-// Poach makes node k the hub of another cluster, if it is no hub, and reports whether it did.
-func Poach(from solver.Walk, k int32, bar float64) bool {
-	w := from.(*walk)
-	w.wake()
-	w.gather()
-	a := (w.of[k] + 1) % int32(w.p)
-	return w.p > 1 && !w.isHub(k) && !w.sites.Barred[k] && w.poach(k, a, bar)
 }
 
 // PriceTrades prices shifts and swaps, and nothing else.
 func PriceTrades(from solver.Walk) (sum float64) {
 	w := from.(*walk)
-	var t trade
+	t := w.newTrade()
 	for i := range int32(w.n) {
 		for j := range int32(w.n) {
 			if !w.isHub(i) && !w.isHub(j) && w.of[i] != w.of[j] {
@@ -54,4 +64,20 @@ func PriceTrades(from solver.Walk) (sum float64) {
 		}
 	}
 	return sum
+}
+
+// Children mutates a parent again and again. It prices each child in a region of that many clusters, anneals it there,
+// and passes on the outcome and the share of the nodes that lay in the region.
+func Children(from solver.Worker, parent solver.Plan, count, size int, e *solver.Effort, visit func(child solver.Plan, share float64)) {
+	w := from.(*worker)
+	w.use(e)
+	w.begin(parent.Genes, sharp)
+	for range count {
+		w.draft.CopyOf(parent)
+		w.draft.Mutate(false)
+		w.beginChild(w.draft.hubOf, sharp, size)
+		share := float64(len(w.focus.region)) / float64(w.n)
+		w.anneal(schedule{stages: 2, surveys: 2, sweeps: 4, hot: 1})
+		visit(w.plan(), share)
+	}
 }

@@ -1,57 +1,75 @@
 package hubsearch
 
-import "math"
+import (
+	"math"
+	"slices"
 
-// The focus is the clusters that an annealing may change.
+	"hubd/solver"
+)
 
-// unfocus empties the focus, for p clusters.
-func (b *border) unfocus(p int) {
-	b.focus, b.rank = b.focus[:0], b.rank[:0]
-	for range p {
-		b.rank = append(b.rank, -1)
+// focus is the part of a solution that may change.
+type focus struct {
+	clusters []int32
+	core     int     // so many of them, the first, differ from the parent
+	rank     []int32 // each cluster's position in clusters, or -1
+	region   []int32 // their nodes; only these have their traffic kept
+	buffer   []int32
+}
+
+// empty starts a focus among p clusters.
+func (f *focus) empty(p int) {
+	f.clusters, f.rank = f.clusters[:0], slices.Grow(f.rank[:0], p)[:p]
+	for a := range f.rank {
+		f.rank[a] = -1
 	}
 }
 
-func (b *border) include(a int32) {
-	if b.rank[a] < 0 {
-		b.rank[a] = int32(len(b.focus))
-		b.focus = append(b.focus, a)
+func (f *focus) changed() []int32 { return f.clusters[:f.core] }
+
+func (f *focus) has(a int32) bool { return f.rank[a] >= 0 }
+
+func (f *focus) include(a int32) {
+	if !f.has(a) {
+		f.rank[a] = int32(len(f.clusters))
+		f.clusters = append(f.clusters, a)
 	}
 }
 
-func (w *worker) focusOnAll() {
-	w.border.unfocus(w.p)
-	for a := range int32(w.p) {
-		w.border.include(a)
+func (s *state) focusOnAll() {
+	s.focus.empty(s.p)
+	for a := range int32(s.p) {
+		s.focus.include(a)
 	}
+	s.focus.region = s.everyone
 }
 
-// widenFocus adds the clusters nearest to those in focus, of which there must be one, until it holds size of them.
-func (w *worker) widenFocus(size int) {
-	b := &w.border
-	core := b.focus
-	for turn := 0; len(b.focus) < min(size, w.p); turn++ {
-		from, next, least := w.hub[core[turn%len(core)]], int32(-1), math.Inf(1)
-		for c, k := range w.hub {
-			if d := w.distance(from, k) * (1 + w.e.Float()/2); b.rank[c] < 0 && d < least {
-				next, least = int32(c), d
+// widenFocus adds clusters near to those in focus, of which there must be one, until it holds size of them.
+func (s *state) widenFocus(size int, e *solver.Effort) {
+	const jitter = 0.5 // the share by which a cluster may be further than the nearest, and still be taken
+	f := &s.focus
+	core := f.clusters
+	for turn := 0; len(f.clusters) < min(size, s.p); turn++ {
+		from, next, least := s.hub[core[turn%len(core)]], int32(-1), math.Inf(1)
+		for c, k := range s.hub {
+			if d := s.distance(from, k); !f.has(int32(c)) && d < least {
+				if d *= 1 + jitter*e.Float(); d < least {
+					next, least = int32(c), d
+				}
 			}
 		}
-		b.include(next)
+		f.include(next)
 	}
 }
 
-// focusOnChanges takes the clusters that differ from a parent's, and their neighbours.
-func (w *worker) focusOnChanges(parent []int32, size int) {
-	w.border.unfocus(w.p)
-	for i, was := range parent {
-		if a := w.of[i]; w.hub[a] != was {
-			w.border.include(a)
-			w.border.include(w.of[was])
+// listRegion lists the nodes of the clusters in focus.
+func (s *state) listRegion() {
+	f := &s.focus
+	f.buffer = f.buffer[:0]
+	for i, a := range s.of {
+		if f.has(a) {
+			f.buffer = append(f.buffer, int32(i))
 		}
 	}
-	if len(w.border.focus) == 0 {
-		w.border.include(w.of[w.e.Intn(w.n)])
-	}
-	w.widenFocus(max(size, len(w.border.focus)+1))
+	f.region = f.buffer
+	s.awake, s.asleep = f.region, nil
 }

@@ -7,7 +7,7 @@ import (
 	"hubd/solver"
 )
 
-// Complete places the heaviest node first, each at the hub with the cheapest access link that has room for it.
+// Complete places the heaviest node first, each at the hub with the cheapest allowed access link that has room for it.
 func (w *worker) Complete(sites, prefer []int32, e *solver.Effort) solver.Plan {
 	w.use(e)
 	d := &w.draft
@@ -43,7 +43,7 @@ func (w *worker) Complete(sites, prefer []int32, e *solver.Effort) solver.Plan {
 			continue
 		}
 		k := int32(-1)
-		if prefer != nil && d.isHub(prefer[i]) {
+		if prefer != nil && d.isHub(prefer[i]) && !w.breaks(i, prefer[i]) {
 			k = prefer[i]
 		} else {
 			k = d.bestHub(i)
@@ -51,10 +51,10 @@ func (w *worker) Complete(sites, prefer []int32, e *solver.Effort) solver.Plan {
 		added := adds(i, k)
 		if load[k]+added > w.room[k] {
 			slices.SortFunc(order, func(k, l int32) int {
-				return cmp.Or(cmp.Compare(w.accessCost(i, k), w.accessCost(i, l)), cmp.Compare(k, l))
+				return cmp.Or(cmp.Compare(w.rankedCost(i, k), w.rankedCost(i, l)), cmp.Compare(k, l))
 			})
 			for _, l := range order {
-				if more := adds(i, l); load[l]+more <= w.room[l] {
+				if more := adds(i, l); load[l]+more <= w.room[l] && !w.breaks(i, l) {
 					k, added = l, more
 					break
 				}
@@ -63,5 +63,6 @@ func (w *worker) Complete(sites, prefer []int32, e *solver.Effort) solver.Plan {
 		place(i, k, added)
 	}
 	w.begin(d.hubOf, sharp)
+	w.fillHubs()
 	return w.plan()
 }

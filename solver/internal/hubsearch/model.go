@@ -9,18 +9,27 @@ import (
 
 	"hubd/solver"
 	"hubd/solver/hub/network"
+	"hubd/solver/internal/kernel"
 	"hubd/solver/link"
 )
 
-// neighbours is the length of a node's list of nearest hub candidates.
-const neighbours = 48
+const (
+	neighbours = 48 // the length of a node's list of nearest hub candidates
+
+	// A generation is this much work for each node, up to so many nodes.
+	quotaPerNode, quotaNodes = 20_000, 600
+
+	// The most that a heavy node's temperature is scaled by. A higher one packs full hubs better, and forgets more of the parent.
+	hottest = 8
+)
 
 // Exchange is the traffic between two nodes, seen from the first.
-type Exchange struct{ Out, In float64 }
+type Exchange = kernel.Exchange
 
 // model holds the tables that every worker reads.
 type model struct {
 	*network.Network
+	backbone
 	sites      solver.Sites // Network.Hubs, with Max held to what the search can open
 	n          int
 	candidates []int32
@@ -34,57 +43,58 @@ type model struct {
 	weight            []float64 // the load that a node puts on its hub when alone; 0 for nobody
 	temper            []float64 // scales a node's temperature: light nodes only fill the gaps that heavy ones leave
 	heaviestFirst     []int32
-	shared            float64   // 1 where traffic inside a cluster counts once and not twice, else 0
-	room              []float64 // capacity with its slack
-	limited           bool      // some capacity could bind
+	shared            float64 // 1 where traffic inside a cluster counts once and not twice, else 0
 
-	access  []float64 // access[k*n+i] is the cost of node i's link to hub k
-	nearest [][]int32 // the hub candidates nearest to each node
+	limit, room []float64 // each hub's capacity, and the same with its slack
+	limited     bool      // some capacity could bind
+	loadRules   bool      // a load matters for more than the capacity
+	levels      [][]level // the sizes worth building at each hub; nil without sizes
 
-	// For weighing all hubs at once: access transposed, and the distances.
-	offers, spans []float32
-
-	// The backbone's modules: none, one type (perModule > 0, which has a vector kernel), or a mix.
-	modular   bool
-	perModule float64
-	mixes     *link.Table
-
-	// A linear stand-in for the backbone's price, per unit of flow, to tell hopeful moves from hopeless ones.
-	haulRate, handlingRate float64
-	typical                link.Module
+	access    []float64 // access[k*n+i] is the cost of node i's link to hub k
+	ranked    []float64 // the same, but higher than any other on a lane that breaks a rule
+	laneRules bool
+	nearest   [][]int32 // the hub candidates nearest to each node
+	districts districts
 }
 
 // Memory estimates the bytes that the network, its model and that many workers take.
 func Memory(p *network.Network, workers int) int64 {
 	n, hubs := int64(p.Nodes()), int64(min(p.Hubs.Max, p.Nodes(), solver.MaxOpen))
-	return 48*n*n + int64(workers)*8*(2*n*hubs+(rowParts+1)*hubs*hubs)
+	tables := 48 * n * n
+	if p.Lanes.Any() {
+		tables += 8 * n * n
+	}
+	if len(p.Backbone.Modules) > 1 {
+		tables += kernel.MixesMemory
+	}
+	return tables + int64(workers)*8*(4*n*hubs+(kernel.RowParts+1)*hubs*hubs)
 }
 
 // New builds the tables of the search.
 func New(ctx context.Context, p *network.Network) (solver.Model, error) {
-	n := p.Nodes()
-	m := &model{Network: p, sites: p.Hubs.Capped(), n: n, candidates: p.Hubs.Candidates()}
+	m := &model{Network: p, sites: p.Hubs.Capped(), n: p.Nodes(), candidates: p.Hubs.Candidates(), loadRules: p.Hubs.HasLoadRules()}
 	sent, received := p.Totals()
 	for _, amount := range sent {
 		m.total += amount
 	}
-	if !p.Collected {
-		m.shared = 1
-	}
-	m.room = make([]float64, n)
-	for k, capacity := range p.Hubs.Capacity {
-		m.room[k] = capacity / (1 - link.Slack)
-		m.limited = m.limited || !p.Hubs.Barred[k] && capacity < m.total
-	}
 	longest := slices.Max(p.Distance)
-	m.priceBackbone(longest)
+	m.backbone = newBackbone(p, m.total, longest)
+	m.measureRoom()
+	m.listLevels()
 	if err := m.roundFlows(ctx); err != nil {
 		return nil, err
 	}
+	m.weighNodes()
 	if err := m.priceAccess(ctx, sent, received, longest); err != nil {
 		return nil, err
 	}
-	return m, m.findNeighbours(ctx)
+	if err := m.rankLanes(ctx); err != nil {
+		return nil, err
+	}
+	if err := m.findNeighbours(ctx); err != nil {
+		return nil, err
+	}
+	return m, m.drawDistricts(ctx)
 }
 
 // round puts an amount of traffic on the grid. One above 0 stays so.
@@ -100,38 +110,43 @@ func (m *model) roundFlows(ctx context.Context) error {
 	_, exponent := math.Frexp(m.total)
 	m.grid = math.Ldexp(1, max(exponent-50, -1000))
 	n := m.n
-	m.flow, m.weight = make([]Exchange, n*n), make([]float64, n+1)
+	m.flow = make([]Exchange, n*n)
 	for i := range n {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		m.weight[i] += m.round(m.Flow[i*n+i])
 		for j := range n {
 			if j != i {
-				f := Exchange{m.round(m.Flow[i*n+j]), m.round(m.Flow[j*n+i])}
-				m.flow[i*n+j] = f
-				m.weight[i] += f.Out + m.shared*f.In
+				m.flow[i*n+j] = Exchange{Out: m.round(m.Flow[i*n+j]), In: m.round(m.Flow[j*n+i])}
 			}
 		}
+	}
+	return nil
+}
+
+func (m *model) weighNodes() {
+	n := m.n
+	counts := countedTraffic(m.Network)
+	m.shared = counts.Out * counts.In
+	m.meanWeight = m.total*(1+m.shared)/float64(n) + 1e-300
+	m.weight = make([]float64, n+1)
+	m.temper = make([]float64, n+1)
+	for i := range n {
+		weight := m.round(m.Flow[i*n+i])
+		for _, f := range m.flow[i*n : (i+1)*n] {
+			weight += counts.Out*f.Out + counts.In*f.In
+		}
+		share := weight / m.meanWeight
+		m.weight[i], m.temper[i] = weight, min(share*math.Sqrt(math.Sqrt(share)), hottest)
 		m.heaviestFirst = append(m.heaviestFirst, int32(i))
 	}
-	m.meanWeight = m.total*(1+m.shared)/float64(n) + 1e-300
-	for _, weight := range m.weight[:n] {
-		share := weight / m.meanWeight
-		m.temper = append(m.temper, min(share*math.Sqrt(math.Sqrt(share)), 1.3))
-	}
 	slices.SortStableFunc(m.heaviestFirst, func(i, j int32) int { return cmp.Compare(m.weight[j], m.weight[i]) })
-	return nil
 }
 
 func (m *model) priceAccess(ctx context.Context, sent, received []float64, longest float64) error {
 	n := m.n
 	modules := link.NewTable(m.Access, max(slices.Max(sent), slices.Max(received)), longest)
-	m.access, m.offers = make([]float64, n*n), make([]float32, n*n)
-	m.spans = make([]float32, n*n)
-	for at, d := range m.Network.Distance {
-		m.spans[at] = float32(d)
-	}
+	m.access = make([]float64, n*n)
 	for _, hub := range m.candidates {
 		k := int(hub)
 		for i := range n {
@@ -142,45 +157,29 @@ func (m *model) priceAccess(ctx context.Context, sent, received []float64, longe
 				there, back := m.Network.Distance[i*n+k], m.Network.Distance[k*n+i]
 				m.access[k*n+i] = m.CollectRate*sent[i]*there + m.DistributeRate*received[i]*back +
 					modules.Cost(max(sent[i], received[i]), (there+back)/2)
-				m.offers[i*n+k] = float32(m.access[k*n+i])
 			}
 		}
 	}
 	return nil
 }
 
-func (m *model) priceBackbone(longest float64) {
-	m.haulRate = m.BackboneRate
-	if m.modular = len(m.Backbone.Modules) > 0; !m.modular {
-		return
-	}
-	m.mixes = link.NewTable(m.Backbone, m.total, longest)
-	if len(m.Backbone.Modules) == 1 {
-		m.perModule = (1 - link.Slack) / m.Backbone.Modules[0].Capacity
-	}
-	// A module carries both directions, so each direction pays half.
-	m.typical = m.Backbone.Thriftiest(longest / 3)
-	m.haulRate += m.typical.CostPerDistance / m.typical.Capacity / 2
-	m.handlingRate = m.typical.Cost / m.typical.Capacity / 2
-}
-
 func (m *model) findNeighbours(ctx context.Context) error {
 	m.nearest = make([][]int32, m.n)
-	for i := range m.nearest {
+	list := make([]Choice, 0, neighbours)
+	for i := range int32(m.n) {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		row := m.Network.Distance[i*m.n : (i+1)*m.n]
-		list := make([]int32, 0, neighbours+1)
+		list = list[:0]
 		for _, k := range m.candidates {
-			if int(k) == i || len(list) == neighbours && row[k] >= row[list[neighbours-1]] {
-				continue
+			if k != i {
+				list = KeepCheapest(list, Choice{k, m.distance(i, k)})
 			}
-			at, _ := slices.BinarySearchFunc(list, row[k], func(l int32, d float64) int { return cmp.Compare(row[l], d) })
-			list = slices.Insert(list, at, k)
-			list = list[:min(len(list), neighbours)]
 		}
-		m.nearest[i] = list
+		m.nearest[i] = make([]int32, len(list))
+		for at, c := range list {
+			m.nearest[i][at] = c.At
+		}
 	}
 	return nil
 }
@@ -193,13 +192,14 @@ func (m *model) Settled() bool {
 	return m.sites.Min == m.n || len(m.sites.Required()) == m.n || m.sites.Max == 1 && m.sites.Fixed()
 }
 
-func (m *model) Quota() int64 { return int64(min(m.n, 600)) * 20_000 }
+func (m *model) Quota() int64 { return int64(min(m.n, quotaNodes)) * quotaPerNode }
 
 // Distance is the share of the traffic that has another hub.
 func (m *model) Distance(a, b solver.Plan) float64 {
 	differ, all := 0.0, 1e-300
 	for i, k := range a.Genes {
-		if all += m.weight[i]; b.Genes[i] != k {
+		all += m.weight[i]
+		if b.Genes[i] != k {
 			differ += m.weight[i]
 		}
 	}

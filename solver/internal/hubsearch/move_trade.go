@@ -1,121 +1,119 @@
 package hubsearch
 
+import "hubd/solver/internal/kernel"
+
 // trade is a shift of node i to another cluster, or its swap with node j from there. In a shift j is nobody.
 // Neither is a hub.
 type trade struct {
+	links        kernel.Trade
 	i, j         int32
 	a, b         int32   // i's cluster, and where it goes
 	loadA, loadB float64 // afterwards
-	out, in      float64 // what the link from a to b gains
 	both         float64 // the traffic between i and j
-	access, fine float64 // the changes in access cost and in penalty
+	local, fine  float64 // the changes in the cost of access links and hubs, and in the penalties
+	broken       int     // the change in the number of broken lanes
 }
 
-// propose fills in the parts of a trade that take constant time. Most hopeless trades show here.
+// newTrade returns a trade for propose to fill in. It is valid while the number of hubs stays.
+func (s *state) newTrade() trade {
+	return trade{links: kernel.Trade{Rows: s.rows, Traffic: s.traffic, Hubs: s.p, Stride: s.stride}}
+}
+
+// propose fills in the parts of a trade that take constant time. Most trades that have no chance show it here.
 func (s *state) propose(t *trade, i, j, b int32) {
 	a := s.of[i]
 	hubA, hubB, stride := s.hub[a], s.hub[b], s.stride
-	t.i, t.j, t.a, t.b, t.both = i, j, a, b, 0
+	t.i, t.j, t.a, t.b = i, j, a, b
 	f := s.traffic[int(i)*2*stride:]
 	outA, outB, inA, inB := f[a], f[b], f[stride+int(a)], f[stride+int(b)]
-	weight := s.weight[i]
-	t.access = s.accessCost(i, hubB) - s.accessCost(i, hubA)
+	weight, both := s.weight[i], 0.0
+	t.local = s.accessCost(i, hubB) - s.accessCost(i, hubA)
 	if j != s.nobody() {
 		f, between := s.traffic[int(j)*2*stride:], s.flow[int(i)*s.n+int(j)]
 		outA, outB, inA, inB = outA-f[a], outB-f[b], inA-f[stride+int(a)], inB-f[stride+int(b)]
 		weight -= s.weight[j]
-		t.both = between.Out + between.In
-		t.access += s.accessCost(j, hubA) - s.accessCost(j, hubB)
+		both = between.Out + between.In
+		t.local += s.accessCost(j, hubA) - s.accessCost(j, hubB)
 	}
-	t.out, t.in = inA-outB+t.both, outA-inB+t.both
-	t.loadA = s.load[a] - weight + s.shared*(outA+inA+t.both)
-	t.loadB = s.load[b] + weight - s.shared*(outB+inB-t.both)
-	t.fine = 0
-	if s.limited {
-		t.fine = s.penalties[a].Price*(s.over(t.loadA, hubA)-s.over(s.load[a], hubA)) +
-			s.penalties[b].Price*(s.over(t.loadB, hubB)-s.over(s.load[b], hubB))
+	t.links.Out, t.links.In = inA-outB+both, outA-inB+both
+	t.loadA = s.load[a] - weight + s.shared*(outA+inA+both)
+	t.loadB = s.load[b] + weight - s.shared*(outB+inB-both)
+	t.both, t.fine = both, 0
+	if s.loadRules {
+		c := s.recharge(a, t.loadA, hubA, &s.penalties[a]).plus(s.recharge(b, t.loadB, hubB, &s.penalties[b]))
+		t.local, t.fine = t.local+c.cost, c.fine
+	} else if s.limited { // the same, faster
+		roomA, roomB := s.room[hubA], s.room[hubB]
+		t.fine = s.penalties[a].over.Price*(s.blur.of(t.loadA-roomA)-s.blur.of(s.load[a]-roomA)) +
+			s.penalties[b].over.Price*(s.blur.of(t.loadB-roomB)-s.blur.of(s.load[b]-roomB))
 	}
+	if s.laneRules {
+		t.broken = s.newlyBroken(hubA, hubB, i)
+		if j != s.nobody() {
+			t.broken += s.newlyBroken(hubB, hubA, j)
+		}
+		t.fine += s.lanePenalty.Price * float64(t.broken)
+	}
+}
+
+func (t *trade) forKernel() *kernel.Trade {
+	t.links.I, t.links.J, t.links.A, t.links.B = int(t.i), int(t.j), int(t.a), int(t.b)
+	return &t.links
 }
 
 // backboneDelta is the rest of a trade's change in cost.
 func (s *state) backboneDelta(t *trade) float64 {
-	stride := s.stride
-	rowA, rowB := s.rows[int(t.a)*rowParts*stride:], s.rows[int(t.b)*rowParts*stride:]
-	nodeI, nodeJ := s.traffic[int(t.i)*2*stride:], s.traffic[int(t.j)*2*stride:]
-	ab := rowA[t.b:]
 	delta := 0.0
 	if s.BackboneRate > 0 {
 		delta = s.haul(t.i, t.b) - s.haul(t.i, t.a)
 		if t.j != s.nobody() {
 			// Each of the two shifts, alone, would have brought the pair's own traffic inside one cluster.
-			delta += s.haul(t.j, t.a) - s.haul(t.j, t.b) + t.both*(ab[lengthOut*stride]+ab[lengthIn*stride])
+			roundTrip := *s.cell(t.a, kernel.LengthOut, t.b) + *s.cell(t.a, kernel.LengthIn, t.b)
+			delta += s.haul(t.j, t.a) - s.haul(t.j, t.b) + t.both*roundTrip
 		}
 		delta *= s.BackboneRate
 	}
-	if !s.modular {
+	switch {
+	case !s.modular:
 		return delta
+	case s.mixes != nil:
+		return delta + s.tariff.mixes.Delta(t.forKernel())
 	}
-	out, in := ab[flowOut*stride]+t.out, ab[flowIn*stride]+t.in
-	if s.perModule > 0 {
-		return delta + ab[unitPrice*stride]*s.stairs.count(out, in) - ab[moduleCost*stride] +
-			stepDelta(rowA, rowB, nodeI, nodeJ, int(t.a), int(t.b), s.p, stride, &s.stairs)
-	}
-	delta += s.mixes.Cost(larger(out, in), ab[unitPrice*stride]) - ab[moduleCost*stride]
-	for c := range s.p {
-		if c != int(t.a) && c != int(t.b) {
-			out, in := nodeI[c]-nodeJ[c], nodeI[stride+c]-nodeJ[stride+c]
-			a, b := rowA[c:], rowB[c:]
-			delta += s.mixes.Cost(larger(a[0]-out, a[stride]-in), a[unitPrice*stride]) - a[moduleCost*stride] +
-				s.mixes.Cost(larger(b[0]+out, b[stride]+in), b[unitPrice*stride]) - b[moduleCost*stride]
-		}
-	}
-	return delta
+	return delta + s.tariff.stairs.Delta(t.forKernel())
 }
 
 // haul is the flow times the backbone distance of a node's traffic, were it in cluster a.
 func (s *state) haul(i, a int32) float64 {
-	return dot(s.traffic[int(i)*2*s.stride:], s.rows[(int(a)*rowParts+lengthOut)*s.stride:], s.p, s.stride)
+	return kernel.Dot(s.traffic[int(i)*2*s.stride:], s.rows[(int(a)*kernel.RowParts+kernel.LengthOut)*s.stride:], s.p, s.stride)
 }
 
-// applyTrade makes a trade whose change in cost, without the penalty, is delta.
+// applyTrade makes a trade whose change in cost, without the penalties, is delta.
 func (s *state) applyTrade(t *trade, delta float64) {
-	stride, a, b := s.stride, int(t.a), int(t.b)
-	rowA, rowB := s.rows[a*rowParts*stride:], s.rows[b*rowParts*stride:]
-	nodeI, nodeJ := s.traffic[int(t.i)*2*stride:], s.traffic[int(t.j)*2*stride:]
-	set := func(row []float64, own, c int, out, in float64) {
-		out, in = row[c]+out, row[stride+c]+in
-		var cost float64
-		if s.perModule > 0 {
-			cost = row[unitPrice*stride+c] * s.stairs.count(out, in)
-		} else {
-			cost = s.modules(out, in, row[unitPrice*stride+c])
-		}
-		mirror := s.rows[c*rowParts*stride+own:]
-		row[c], row[stride+c], row[moduleCost*stride+c] = out, in, cost
-		mirror[0], mirror[stride], mirror[moduleCost*stride] = in, out, cost
+	if s.mixes != nil {
+		s.tariff.mixes.Apply(t.forKernel())
+	} else {
+		s.tariff.stairs.Apply(t.forKernel())
 	}
-	for c := range s.p {
-		if c != a && c != b {
-			out, in := nodeI[c]-nodeJ[c], nodeI[stride+c]-nodeJ[stride+c]
-			set(rowA, a, c, -out, -in)
-			set(rowB, b, c, out, in)
-		}
-	}
-	set(rowA, a, b, t.out, t.in)
-
 	s.transfer(t.i, t.a, t.b, s.awake)
 	s.of[t.i] = t.b
 	if t.j != s.nobody() {
 		s.transfer(t.j, t.b, t.a, s.awake)
 		s.of[t.j] = t.a
-	} else {
-		s.size[a]--
-		s.size[b]++
 	}
-	overloaded := s.excess > 0 || t.loadA > s.room[s.hub[a]] || t.loadB > s.room[s.hub[b]]
-	s.load[a], s.load[b] = t.loadA, t.loadB
+	s.load[t.a], s.load[t.b] = t.loadA, t.loadB
 	s.cost += delta
-	if overloaded {
+	s.broken += t.broken
+	if s.excess > 0 || t.broken != 0 || s.loadExcess(t.loadA, s.hub[t.a]) > 0 || s.loadExcess(t.loadB, s.hub[t.b]) > 0 {
 		s.tally()
 	}
+}
+
+// makeTrade prices a trade and makes it, whatever it costs. It returns the change in cost and penalties.
+func (w *worker) makeTrade(i, j, b int32) float64 {
+	t := w.newTrade()
+	w.propose(&t, i, j, b)
+	delta := t.local + w.backboneDelta(&t)
+	w.applyTrade(&t, delta)
+	w.e.Spent += int64(proposingWork + w.pricingWork() + w.applyingWork())
+	return delta + t.fine
 }

@@ -2,116 +2,118 @@ package hubsearch
 
 import (
 	"math"
+	"slices"
 
 	"hubd/solver"
+	"hubd/solver/internal/kernel"
 )
 
-// gather sorts the nodes by cluster, for members.
+// gather sorts the region's nodes by cluster, for members.
 func (w *worker) gather() {
-	w.ends = append(w.ends[:0], 0)
-	for _, size := range w.size[:w.p-1] {
-		w.ends = append(w.ends, w.ends[len(w.ends)-1]+size)
+	w.byCluster.reset(w.p)
+	for _, i := range w.focus.region {
+		w.byCluster.count(int(w.of[i]))
 	}
-	for i, a := range w.of {
-		w.byCluster[w.ends[a]] = int32(i)
-		w.ends[a]++
+	w.byCluster.arrange()
+	for _, i := range w.focus.region {
+		w.byCluster.put(int(w.of[i]), i)
 	}
-	w.e.Spent += int64(2 * w.n)
+	w.e.Spent += int64(4*len(w.focus.region) + w.p)
 }
 
-func (w *worker) members(a int32) []int32 { return w.byCluster[w.ends[a]-w.size[a] : w.ends[a]] }
+func (w *worker) members(a int32) []int32 { return w.byCluster.at(int(a)) }
+
+// centreSlack is the share by which the estimate of a new hub's links may be too high. Within it, the hub is priced.
+const centreSlack = 0.03
 
 // centres lists the nodes most worth trying as a cluster's hub, by a linear estimate: its members and, if asked, the
-// nodes of other clusters. The list is valid until the next call, and gather must be current.
-func (w *worker) centres(a int32, outsiders bool) []Choice {
-	old, members := w.hub[a], w.members(a)
-	if w.sites.Forced[old] {
-		return nil
+// other nodes of the region. A node whose estimate is above bar is not likely to gain.
+// The list is valid until the next call, and gather must be current.
+func (w *worker) centres(a int32, outsiders bool) (list []Choice, bar float64) {
+	if w.sites.Forced[w.hub[a]] {
+		return nil, 0
 	}
-	n := w.n
-	clear(w.bids)
-	for _, i := range members {
-		addRow(w.bids, w.offers[int(i)*n:][:n], 1)
-	}
-	out, in := w.row(a, flowOut), w.row(a, flowIn)
-	for c, l := range w.hub {
-		if int32(c) != a {
-			addRow(w.bids, w.spans[int(l)*n:][:n], float32(w.haulRate*(out[c]+in[c])+w.waste*w.typical.CostPerDistance))
+	list, bar = w.centreBuffer[:0], math.Inf(1)
+	worst, at := math.Inf(1), w.hubPenalties(a)
+	for _, near := range w.districts.near[w.hub[a]] {
+		for column, bid := range w.estimateLinks(a, near) {
+			k := w.districts.order[near.from+column]
+			b, cost, load := w.of[k], float64(bid), w.load[a]
+			if k == w.hub[a] {
+				bar = cost*(1+centreSlack) + w.charge(load, k, at).total()
+			} else if b != a {
+				if !outsiders || !w.focus.has(b) {
+					continue
+				}
+				cost, load = cost-w.rankedCost(k, w.hub[b]), load+w.weight[k]
+			}
+			if cost+w.Hubs.Cost[k] >= worst || w.hub[b] == k || w.draft.advice.rulesOut(k) {
+				continue
+			}
+			list = KeepCheapest(list, Choice{k, cost + w.charge(load, k, at).total()})
+			if len(list) == cap(list) {
+				worst = list[len(list)-1].Cost
+			}
 		}
 	}
-	list, bar := w.centreBuffer[:0], math.Inf(1)
-	penalty, load := w.hubPenalty(a), w.load[a]
-	for _, k := range w.candidates {
-		cost, b := w.Hubs.Cost[k]+float64(w.bids[k]), w.of[k]
-		if cost >= bar && (b == a || cost-w.accessCost(k, w.hub[b]) >= bar) || w.hub[b] == k || b != a && !outsiders {
-			continue
-		}
-		if b != a {
-			cost += penalty*w.over(load+w.weight[k], k) - w.accessCost(k, w.hub[b])
-		} else {
-			cost += penalty * w.over(load, k)
-		}
-		if list = KeepCheapest(list, Choice{k, cost}); len(list) == cap(list) {
-			bar = list[len(list)-1].Cost
-		}
-	}
-	w.e.Spent += int64(n * (16 + len(members) + w.p) / 10)
-	return list
+	return list, bar
 }
 
-// recentre offers each cluster in focus a better hub.
-func (w *worker) recentre(heat float64) {
-	w.e.Spent += int64(2 * w.wake())
+// estimateLinks returns what cluster a's access and backbone links would cost with its hub at each of some candidates.
+func (w *worker) estimateLinks(a int32, near columns) []float32 {
+	d, width := &w.districts, len(w.districts.order)
+	bids := slices.Grow(w.bids[:0], near.to-near.from)[:near.to-near.from]
+	clear(bids)
+	for _, i := range w.members(a) {
+		kernel.AddRow(bids, d.offers[int(i)*width:][near.from:near.to], 1)
+	}
+	out, in := w.row(a, kernel.FlowOut), w.row(a, kernel.FlowIn)
+	for c, l := range w.hub {
+		if int32(c) != a {
+			perLength := w.haulRate*(out[c]+in[c]) + w.waste*w.smallest.CostPerDistance
+			kernel.AddRow(bids, d.spans[int(l)*width:][near.from:near.to], float32(perLength))
+		}
+	}
+	w.e.Spent += int64(3*len(bids) + (len(w.members(a))+w.p)*(8+len(bids)/6))
+	return bids
+}
+
+// recentre offers each of some clusters in focus a better hub.
+func (w *worker) recentre(clusters []int32, heat float64) {
+	w.e.Spent += w.wake()
 	w.gather()
-	for _, a := range w.border.focus {
+	for _, a := range clusters {
 		if w.e.Stopped() {
 			return
 		}
-		chosen, bar, change := int32(-1), heat*solver.Tolerance(w.e.Bits()), math.NaN()
-		list := w.centres(a, true)
-		for _, c := range list {
-			if w.of[c.At] != a {
+		allowed := heat * solver.Tolerance(w.e.Bits())
+		chosen, best := int32(-1), change{cost: allowed}
+		centres, bar := w.centres(a, true)
+		for at, c := range centres {
+			var delta change
+			switch {
+			case c.Cost > bar+allowed:
+				continue
+			case w.of[c.At] == a:
+				delta = w.priceRecentre(c.At, w.members(a))
+			case at == 0:
+				delta = w.priceTakeover(c.At, a, w.members(a))
+			default:
 				continue
 			}
-			if delta, fine := w.priceRecentre(c.At, w.members(a)); delta+fine < bar {
-				chosen, bar, change = c.At, delta+fine, delta
+			w.e.Spent += w.hubMoveWork(w.members(a))
+			if delta.total() < best.total() {
+				chosen, best = c.At, delta
 			}
-			w.e.Spent += int64(int(w.size[a]) + 8*w.p)
 		}
-		if len(list) > 0 && w.of[list[0].At] != a && w.poach(list[0].At, a, bar) {
-			w.note()
-		} else if chosen >= 0 {
-			w.applyRecentre(chosen, change)
-			w.note()
+		if chosen < 0 {
+			continue
 		}
-	}
-}
-
-// poach shifts node k to cluster a and makes it the hub there, if the two moves together cost less than bar.
-func (w *worker) poach(k, a int32, bar float64) bool {
-	var t trade
-	old := w.hub[a]
-	w.propose(&t, k, w.nobody(), a)
-	shift := t.access + w.backboneDelta(&t)
-	// The move of the hub is priced with the cluster's links as they will be after the shift.
-	delta := shift + w.Hubs.Cost[k] - w.Hubs.Cost[old] + w.reconnect(w.members(a), old, k) - w.accessCost(k, old)
-	out, in := w.flows(k)
-	for c, l := range w.hub {
-		if c := int32(c); c != a {
-			there, back := *w.cell(a, flowOut, c)+out[c], *w.cell(a, flowIn, c)+in[c]
-			if c == t.a {
-				there, back = there-in[a], back-out[a]
-			}
-			delta += w.trunk(k, l, there, back) - w.trunk(old, l, there, back)
+		if w.of[chosen] == a {
+			w.applyRecentre(chosen, w.members(a), best.cost)
+		} else {
+			w.applyTakeover(chosen, a, best.cost)
 		}
+		w.note()
 	}
-	w.e.Spent += int64(w.pricingWork() + int(w.size[a]) + 16*w.p)
-	if delta+t.fine+w.hubPenalty(a)*(w.over(t.loadB, k)-w.over(t.loadB, old)) >= bar {
-		return false
-	}
-	w.applyTrade(&t, shift)
-	w.applyRecentre(k, delta-shift)
-	w.e.Spent += int64(w.applyingWork())
-	w.gather()
-	return true
 }

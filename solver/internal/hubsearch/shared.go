@@ -14,5 +14,9 @@ type Tables struct {
 // TablesOf returns the tables of a model from New.
 func TablesOf(from solver.Model) Tables {
 	m := from.(*model)
-	return Tables{Flow: m.flow, Round: m.round, Access: m.access, Temper: m.temper, Nearest: m.nearest}
+	temper := make([]float64, m.n)
+	for i := range temper {
+		temper[i] = min(m.temper[i], broadest)
+	}
+	return Tables{Flow: m.flow, Round: m.round, Access: m.access, Temper: temper, Nearest: m.nearest}
 }

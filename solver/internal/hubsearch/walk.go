@@ -1,6 +1,9 @@
 package hubsearch
 
-import "hubd/solver"
+import (
+	"hubd/solver"
+	"hubd/solver/internal/kernel"
+)
 
 // The kinds of move, with what a solver.Move's A, B and C hold.
 const (
@@ -8,11 +11,17 @@ const (
 	recentreMove        // the new hub
 	openMove            // the new hub
 	closeMove           // the cluster that closes, and the one that takes its nodes
+	chainMove           // the chain's position in chains
 )
 
 const (
 	tabuHeat    = 0.02 // decides how wide a border is
 	surveyEvery = 16   // steps
+	maxPartners = 8    // the most swaps that are priced for one option in one step
+
+	chainsInStep = 24  // the chains that are tried
+	chainStarts  = 0.5 // the share of them that starts at a link, and not with a node
+	chainPenalty = 1.0 // the least price of excess in a chain, in mean costs of a unit of flow
 )
 
 // walk lets a local search move a worker's solution. Its elements are the nodes.
@@ -36,55 +45,91 @@ func (w *walk) Plan() solver.Plan { return w.plan() }
 
 func (w *walk) Moves() []solver.Move {
 	w.moves = w.moves[:0]
-	if w.steps%surveyEvery == 0 {
-		w.focusOnAll()
+	fresh := w.steps%surveyEvery == 0
+	if fresh {
 		w.survey(w.cost/float64(w.n)*tabuHeat, 0)
+		w.indexJoiners()
 	}
-	w.adaptPenalties(0, false)
-	w.listTrades()
-	if w.scope == solver.Everything && (w.steps%surveyEvery == 0 || len(w.moves) < w.n) {
+	w.adaptPenalties(false)
+	if w.scope == solver.Everything && w.isRugged() {
+		for a := range w.penalties {
+			w.penalties[a].over.Price = max(w.penalties[a].over.Price, chainPenalty*w.unitCost)
+		}
+		w.listTrades(fresh)
+		w.listChains()
+	} else {
+		w.listTrades(true)
+	}
+	if w.scope == solver.Everything && (fresh || len(w.moves) < w.n/2) {
 		w.listHubMoves()
 	}
 	return w.moves
 }
 
-// maxPartners bounds the swaps that are priced for one option in one step.
-const maxPartners = 8
-
-func (w *walk) listTrades() {
-	var t trade
+func (w *walk) listTrades(swaps bool) {
+	t := w.newTrade()
 	list := func(i, j, b int32) {
 		w.propose(&t, i, j, b)
-		move := solver.Move{Kind: tradeMove, A: i, B: j, C: b, Moved: [2]int32{i, i}, Delta: t.access + w.backboneDelta(&t) + t.fine}
+		move := solver.Move{Kind: tradeMove, A: i, B: j, C: b, Moved: [2]int32{i, i}, Delta: t.local + w.backboneDelta(&t) + t.fine}
 		if j != w.nobody() {
 			move.Moved[1] = j
 		}
 		w.moves = append(w.moves, move)
+		if t.local < 0 {
+			w.shortcuts = append(w.shortcuts, step{i, j, t.a, b})
+		}
 	}
+	w.shortcuts = w.shortcuts[:0]
 	for _, o := range w.border.options {
 		a := w.of[o.node]
 		if a == o.cluster || w.hub[a] == o.node {
 			continue
 		}
 		list(o.node, w.nobody(), o.cluster)
-		if a > o.cluster {
-			continue // the partner's option lists the swap
-		}
-		partners := w.border.between(a, o.cluster)
-		start, listed := w.e.Intn(len(partners)), 0
-		for offset := 0; offset < len(partners) && listed < maxPartners; offset++ {
-			if j := partners[(start+offset)%len(partners)]; w.of[j] == o.cluster && !w.isHub(j) {
-				list(o.node, j, o.cluster)
-				listed++
-			}
+		if swaps && a < o.cluster { // otherwise the partner's option lists the swap
+			w.eachPartner(a, o.cluster, maxPartners, func(j int32) { list(o.node, j, o.cluster) })
 		}
 	}
-	w.e.Spent += int64(len(w.moves) * (8 + w.pricingWork()))
+	w.e.Spent += int64(len(w.moves) * (proposingWork + 10 + w.pricingWork()))
+}
+
+// listChains starts chains at random links that have a vehicle nearly empty, and at random shortcuts. It follows listTrades.
+func (w *walk) listChains() {
+	w.chains = w.chains[:0]
+	for try := 0; try < chainsInStep && !w.e.Stopped(); try++ {
+		var ch chain
+		if w.modular && w.e.Chance(chainStarts) {
+			w.aimAtLink()
+			ch = w.followChain(nil)
+		} else if len(w.shortcuts) > 0 {
+			ch = w.followChain(&w.shortcuts[w.e.Intn(len(w.shortcuts))])
+		}
+		if ch.length > 0 {
+			moved := [2]int32{ch.steps[0].i, ch.steps[ch.length-1].i}
+			w.moves = append(w.moves, solver.Move{Kind: chainMove, A: int32(len(w.chains)), Moved: moved, Delta: ch.delta})
+			w.chains = append(w.chains, ch)
+		}
+	}
+}
+
+// aimAtLink makes a random link the target, if it finds one worth relieving.
+func (w *walk) aimAtLink() {
+	const tries = 16
+	for range tries {
+		a, c := int32(w.e.Intn(w.p)), int32(w.e.Intn(w.p))
+		if a == c {
+			continue
+		}
+		if goal, near := w.linkTarget(a, c); near {
+			w.targets = append(w.targets, goal)
+			return
+		}
+	}
 }
 
 func (w *walk) listHubMoves() {
-	list := func(kind, a, b, moved, alsoMoved int32, delta, fine float64) {
-		w.moves = append(w.moves, solver.Move{Kind: kind, A: a, B: b, Moved: [2]int32{moved, alsoMoved}, Delta: delta + fine})
+	list := func(kind, a, b, moved, alsoMoved int32, delta change) {
+		w.moves = append(w.moves, solver.Move{Kind: kind, A: a, B: b, Moved: [2]int32{moved, alsoMoved}, Delta: delta.total()})
 		w.e.Spent += int64(20*w.p + w.n/w.p)
 	}
 	w.gather()
@@ -93,27 +138,25 @@ func (w *walk) listHubMoves() {
 			return
 		}
 		a := int32(a)
-		for _, c := range w.centres(a, false) {
-			delta, fine := w.priceRecentre(c.At, w.members(a))
-			list(recentreMove, c.At, 0, c.At, old, delta, fine)
+		centres, _ := w.centres(a, false)
+		for _, c := range centres {
+			list(recentreMove, c.At, 0, c.At, old, w.priceRecentre(c.At, w.members(a)))
 		}
 		if w.p > w.sites.Min && !w.sites.Forced[old] {
 			b := w.nearestCluster(a)
-			delta, fine := w.priceClose(a, b, w.members(a))
-			list(closeMove, a, b, old, old, delta, fine)
+			list(closeMove, a, b, old, old, w.priceClose(a, b, w.members(a)))
 		}
 	}
 	for _, k := range w.awake {
 		// A hub for one node alone seldom pays unless it saves a good part of its cost in access.
-		if old := w.hub[w.of[k]]; w.p < w.sites.Max && k != old && !w.sites.Barred[k] && 2*w.accessCost(k, old) >= w.Hubs.Cost[k] {
-			delta, fine := w.priceOpen(k)
-			list(openMove, k, 0, k, k, delta, fine)
+		if old := w.hub[w.of[k]]; w.p < w.sites.Max && k != old && !w.sites.Barred[k] && 2*w.rankedCost(k, old) >= w.Hubs.Cost[k] {
+			list(openMove, k, 0, k, k, w.priceOpen(k))
 		}
 	}
 }
 
 func (s *state) nearestCluster(a int32) int32 {
-	nearest, lengths := (a+1)%int32(s.p), s.row(a, lengthOut)
+	nearest, lengths := (a+1)%int32(s.p), s.row(a, kernel.LengthOut)
 	for c, d := range lengths {
 		if int32(c) != a && d < lengths[nearest] {
 			nearest = int32(c)
@@ -126,13 +169,15 @@ func (w *walk) Apply(m solver.Move) {
 	w.steps++
 	switch m.Kind {
 	case tradeMove:
-		var t trade
-		w.propose(&t, m.A, m.B, m.C)
-		w.applyTrade(&t, t.access+w.backboneDelta(&t))
-		w.e.Spent += int64(w.applyingWork())
+		w.makeTrade(m.A, m.B, m.C)
+	case chainMove:
+		ch := &w.chains[m.A]
+		for _, s := range ch.steps[:ch.length] {
+			w.makeTrade(s.i, s.j, s.to)
+		}
 	case recentreMove:
-		delta, _ := w.priceRecentre(m.A, w.members(w.of[m.A]))
-		w.applyRecentre(m.A, delta)
+		members := w.members(w.of[m.A])
+		w.applyRecentre(m.A, members, w.priceRecentre(m.A, members).cost)
 	case openMove:
 		w.applyOpen(m.A, w.pick)
 		w.steps = 0

@@ -15,41 +15,63 @@ type record struct {
 // worker makes and improves plans.
 type worker struct {
 	*state
-	e           *solver.Effort
-	draft       Draft
-	border      border
-	record      record
-	basePenalty float64
+	e      *solver.Effort
+	draft  Draft
+	border border
+	record record
+	rating rating
+	pick   []int32 // the most promising draft so far
 
-	pick            []int32 // the most promising draft so far
-	byCluster, ends []int32
-	centreBuffer    [3]Choice
-	bids            []float32
-	moves           []solver.Move
+	// Scratch for surveys and for moves of hubs.
+	prospects    []prospect
+	byCluster    buckets
+	centreBuffer [3]Choice
+	bids         []float32
+
+	// Scratch for walks.
+	moves       []solver.Move
+	shortcuts   []step // the trades that save on access links
+	chains      []chain
+	joiners     buckets
+	targets     []target
+	costsBefore []float64
 }
 
 func (m *model) NewWorker() solver.Worker {
-	return &worker{
-		state: newState(m), draft: *NewDraft(m),
-		border: border{hope: make([]float64, m.n+1)},
-		pick:   make([]int32, m.n), byCluster: make([]int32, m.n), bids: make([]float32, m.n),
-	}
+	return &worker{state: newState(m), draft: *NewDraft(m), border: newBorder(m.n), pick: make([]int32, m.n), bids: make([]float32, len(m.candidates))}
 }
 
-// use starts a call. Until a parent tells better, the waste that links are expected to have is a guess.
-func (w *worker) use(e *solver.Effort) { w.e, w.draft.e, w.waste = e, e, 0.1+0.45*e.Float() }
+// usualWaste is the part of a module that links are expected to leave empty, until a parent tells better.
+const usualWaste = 0.33
 
-// begin stands on an assignment, with a fresh penalty and an empty record.
+// use starts a call.
+func (w *worker) use(e *solver.Effort) {
+	w.e, w.waste = e, usualWaste
+	w.draft.Use(e)
+}
+
+// begin stands on an assignment, with fresh penalties and an empty record.
 func (w *worker) begin(hubOf []int32, steepness float64) {
-	w.shape(steepness)
+	w.tariff = w.tariffAt(steepness, w.waste)
 	w.stand(hubOf)
 	// What stand really did depends on the worker's past, so the charge is a typical one.
-	w.e.Spent += int64(w.n*(20+2*w.p) + 8*w.p*w.p + w.n*w.n/4)
-	w.basePenalty = (w.cost + 1e-9) / (w.total + 1e-300)
-	w.penalty = overloadPolicy.New(w.basePenalty)
-	for a := range w.penalties {
-		w.penalties[a] = w.penalty
-	}
+	w.e.Spent += int64(w.n*(20+4*w.p)+20*w.p*w.p+w.n*min(w.n, usuallyMoved)/4) + w.repricingWork()
+	w.forget()
+}
+
+// usuallyMoved bounds the nodes that a change of parent is charged for: on a large network parents are close relatives.
+const usuallyMoved = 1000
+
+// beginChild is begin for a child of the plan that begin last stood on, in a region of about size clusters.
+func (w *worker) beginChild(hubOf []int32, steepness float64, size int) {
+	w.tariff = w.tariffAt(steepness, w.waste)
+	w.enterRegion(hubOf, size, w.e)
+	w.forget()
+}
+
+func (w *worker) forget() {
+	w.resetPenalties()
+	w.blur = blur{}
 	w.record.cost, w.record.excess = math.Inf(1), math.Inf(1)
 }
 
@@ -68,7 +90,11 @@ func (w *worker) finish() solver.Plan {
 	for i, a := range w.record.of {
 		w.pick[i] = w.record.hub[a]
 	}
-	w.begin(w.pick, sharp)
+	if w.parent.left {
+		w.beginChild(w.pick, sharp, 0)
+	} else {
+		w.begin(w.pick, sharp)
+	}
 	return w.plan()
 }
 
@@ -79,7 +105,7 @@ func (w *worker) Price(plan solver.Plan) (solver.Plan, error) {
 	if err := w.CheckAssignment(plan); err != nil {
 		return solver.Plan{}, err
 	}
-	w.shape(sharp)
+	w.tariff = w.tariffAt(sharp, 0)
 	w.stand(plan.Genes)
 	return w.plan(), nil
 }

@@ -1,0 +1,105 @@
+package hubsearch_test
+
+import (
+	"math"
+	"reflect"
+	"slices"
+	"testing"
+
+	"hubd/internal/fixture"
+	"hubd/islands"
+	"hubd/solver"
+	"hubd/solver/hub"
+	"hubd/solver/internal/hubsearch"
+)
+
+func TestSearchMatchesEnumerationUnderEveryRule(t *testing.T) {
+	pool, feasible := fixture.Must(islands.NewPool(1)), 0
+	defer pool.Close()
+	seeds := rounds(180, 3000)
+	for seed := range seeds {
+		p, m := problemOf(t, seed, 1+seed%7)
+		if p == nil {
+			continue
+		}
+		want, got := fixture.Optimum(p), math.Inf(1)
+		s := islands.New(m, islands.Config{Seed: 1, Count: 3, Migrants: 1}, pool)
+		for s.Counters().Generations == 0 || s.Counters().Generations < 400 && !fixture.Close(got, want) {
+			fixture.Check(t, s.Step(2, nil))
+			if s.Best().Feasible() {
+				got = s.Best().Cost
+			}
+		}
+		if !fixture.Close(got, want) {
+			t.Errorf("seed %d: the search gives %v, and enumeration %v", seed, got, want)
+		}
+		if !math.IsInf(want, 1) {
+			feasible++
+		}
+	}
+	if feasible < seeds/3 {
+		t.Errorf("only %d problems were feasible", feasible)
+	}
+}
+
+func TestAChildInARegionIsPricedAsAWholePlanIs(t *testing.T) {
+	small := 0
+	for seed := range rounds(45, 600) {
+		p, m := problemOf(t, seed, 40)
+		if p == nil {
+			continue
+		}
+		e, w, fresh := solver.NewEffort(int64(seed), 0, 0, nil), m.NewWorker(), m.NewWorker()
+		hubsearch.Children(w, walkOn(m, e).Plan(), 12, 1+seed%4, e, func(child solver.Plan, share float64) {
+			if whole := fixture.Must(fresh.Price(child)); !reflect.DeepEqual(child, whole) {
+				t.Fatalf("seed %d: the region gives %+v, and the whole network %+v", seed, child, whole)
+			}
+			if share < 0.5 {
+				small++
+			}
+		})
+	}
+	if small < 20 {
+		t.Errorf("only %d regions held less than half of the nodes", small)
+	}
+}
+
+// line has nodes one apart, of which each sends a unit to itself.
+func line(nodes int) *hub.Problem {
+	p := &hub.Problem{CollectRate: 1, Flow: make([]float64, nodes*nodes), Distance: make([]float64, nodes*nodes)}
+	p.Hubs = solver.Sites{
+		Names: make([]string, nodes), Cost: slices.Repeat([]float64{4}, nodes), Capacity: slices.Repeat([]float64{math.Inf(1)}, nodes),
+		Forced: make([]bool, nodes), Barred: make([]bool, nodes), Min: 1, Max: nodes,
+	}
+	for i := range nodes {
+		p.Flow[i*nodes+i] = 1
+		for j := range nodes {
+			p.Distance[i*nodes+j] = math.Abs(float64(i - j))
+		}
+	}
+	return p
+}
+
+func TestCompleteKeepsLanesAndLeastLoads(t *testing.T) {
+	p := line(7)
+	p.Hubs.MinLoad = []float64{0, 0, 0, 0, 0, 0, 5}
+	p.Lanes.Forbidden = map[solver.Lane]bool{{Site: 6, Client: 5}: true}
+	w := fixture.Must(hubsearch.New(t.Context(), p.Data().Implied())).NewWorker()
+	plan := w.Complete([]int32{0, 6}, []int32{0, 0, 0, 0, 6, 6, 6}, solver.NewEffort(1, 0, 0, nil))
+	if want := []int32{0, 6, 6, 6, 6, 0, 6}; !slices.Equal(plan.Genes, want) || !plan.Feasible() {
+		t.Errorf("the plan is %+v, want the hubs %v", plan, want)
+	}
+}
+
+func TestNewHubsAvoidHopelessSites(t *testing.T) {
+	const nodes = 90
+	m, e := fixture.Must(hubsearch.New(t.Context(), line(nodes).Data())), solver.NewEffort(1, 0, 0, nil)
+	e.Advice = &solver.Advice{Hopeless: make([]bool, nodes)}
+	for k := range nodes {
+		e.Advice.Hopeless[k] = k%2 == 1
+	}
+	plan := m.NewWorker().Random(e)
+	if len(plan.Sites) < 10 || slices.ContainsFunc(plan.Sites, func(k int32) bool { return e.Advice.Hopeless[k] }) {
+		t.Errorf("the hubs are %v, want many, and all even", plan.Sites)
+	}
+}
