@@ -23,7 +23,8 @@ func Cancel(dir, name string) error {
 	}
 	var names []string
 	for _, j := range status.Jobs {
-		if names = append(names, j.Name); j.Name == name && j.State != done && j.State != failed && !j.Guest {
+		names = append(names, j.Name)
+		if j.Name == name && j.State != done && j.State != failed && !j.Guest {
 			file, err := os.OpenFile(folders(dir).path(inbox, cancelPrefix+name), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 			if os.IsExist(err) {
 				return nil

@@ -98,7 +98,8 @@ func (c *config) read(file string) error {
 
 	paths := []*string{(*string)(&c.dir), &c.logFile, &n.Credentials, &n.CA, &n.Cert, &n.Key}
 	for at := range c.dataRoots {
-		if paths = append(paths, &c.dataRoots[at]); c.dataRoots[at] == "" {
+		paths = append(paths, &c.dataRoots[at])
+		if c.dataRoots[at] == "" {
 			top.Failf("data_roots", "has an empty path")
 		}
 	}

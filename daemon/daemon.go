@@ -67,12 +67,6 @@ func Run(ctx context.Context, options Options) error {
 	}
 	d := &daemon{options: options, dir: settings.dir, settings: settings, log: newLogbook(options.Log),
 		posts: make(chan func()), studyTurn: make(chan struct{}, 1)}
-	var stop context.CancelCauseFunc
-	d.life, stop = context.WithCancelCause(context.Background())
-	defer stop(nil)
-	var endGrace context.CancelFunc
-	d.grace, endGrace = context.WithCancel(context.Background())
-	defer endGrace()
 	if err := d.dir.create(); err != nil && !exists(d.dir.path(running)) {
 		return err
 	}
@@ -85,7 +79,20 @@ func Run(ctx context.Context, options Options) error {
 		return run.BadInput(err)
 	}
 	defer d.log.close()
-	if d.pool, err = islands.NewPool(settings.workers); err != nil {
+	return d.serve(ctx)
+}
+
+// serve is Run, once the directory is this daemon's and the log is open.
+func (d *daemon) serve(ctx context.Context) (err error) {
+	settings := d.settings
+	var stop context.CancelCauseFunc
+	d.life, stop = context.WithCancelCause(context.Background())
+	defer stop(nil)
+	var endGrace context.CancelFunc
+	d.grace, endGrace = context.WithCancel(context.Background())
+	defer endGrace()
+	d.pool, err = islands.NewPool(settings.workers)
+	if err != nil {
 		return err
 	}
 	defer d.pool.Close()
@@ -101,7 +108,8 @@ func Run(ctx context.Context, options Options) error {
 	if err := d.recoverClaims(); err != nil {
 		return err
 	}
-	if d.watcher, err = fsnotify.NewWatcher(); err != nil {
+	d.watcher, err = fsnotify.NewWatcher()
+	if err != nil {
 		d.log.warn("inbox.unwatched", "", err)
 	} else {
 		defer d.watcher.Close()

@@ -69,7 +69,8 @@ func (f folders) lock() (*os.File, error) {
 	}
 	// A look by isServed holds the lock for a moment.
 	for range 20 {
-		if err = syscall.Flock(int(file.Fd()), syscall.LOCK_EX|syscall.LOCK_NB); err == nil {
+		err = syscall.Flock(int(file.Fd()), syscall.LOCK_EX|syscall.LOCK_NB)
+		if err == nil {
 			return file, nil
 		}
 		time.Sleep(10 * time.Millisecond)

@@ -72,7 +72,8 @@ func fingerprint(root string) uint64 {
 // observe compares an entry with what the last scan saw of it. Time counts from when a change is seen, since a copy
 // may bring old dates with it.
 func (a *arrival) observe(path string, before *arrival, settings *config, now time.Time) {
-	if a.own = fingerprint(path); before != nil && before.own == a.own {
+	a.own = fingerprint(path)
+	if before != nil && before.own == a.own {
 		a.data = before.data
 	} else {
 		a.data = dataPaths(path, a.loose, settings)
@@ -85,7 +86,8 @@ func (a *arrival) observe(path string, before *arrival, settings *config, now ti
 		}
 		a.incomplete = a.incomplete || err != nil && !exists(file)
 	}
-	if a.since = now; before != nil && before.whole == a.whole {
+	a.since = now
+	if before != nil && before.whole == a.whole {
 		a.since = before.since
 	}
 }
@@ -125,7 +127,7 @@ func (d *daemon) scan(ctx context.Context) time.Duration {
 	err := d.dir.create()
 	d.watch()
 	entries, unreadable := os.ReadDir(d.dir.path(inbox))
-	if err = cmp.Or(err, unreadable); err != nil {
+	if err := cmp.Or(err, unreadable); err != nil {
 		d.log.warnRarely("inbox.unusable", "", err)
 	}
 	before := d.arrivals

@@ -18,7 +18,7 @@ type logbook struct {
 	logger zerolog.Logger
 
 	mu     sync.Mutex
-	out    io.Writer
+	out    *slowOutput
 	file   *os.File
 	level  zerolog.Level
 	warned map[string]time.Time // see warnRarely
@@ -30,7 +30,7 @@ func newLogbook(out io.Writer) *logbook {
 			PartsOrder: []string{"time", "level", "event"}, FieldsExclude: []string{"event"}, FieldsOrder: []string{"job"},
 			FormatFieldValue: func(value any) string { return spell.Printable(fmt.Sprintf("%s", value)) }}
 	}
-	l := &logbook{out: out}
+	l := &logbook{out: &slowOutput{out: out}}
 	l.logger = zerolog.New(l)
 	return l
 }
@@ -53,7 +53,12 @@ func (l *logbook) configure(c *config) (err error) {
 	return err
 }
 
-func (l *logbook) close() { l.configure(&config{logLevel: "info"}) }
+func (l *logbook) close() {
+	l.configure(&config{logLevel: "info"})
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.out.flush()
+}
 
 // Write implements io.Writer.
 func (l *logbook) Write(line []byte) (int, error) { return l.WriteLevel(zerolog.NoLevel, line) }

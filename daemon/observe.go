@@ -79,7 +79,8 @@ func (o *observer) progressed(p run.Progress) {
 // isNews reports whether the plan or the bound has changed, which they do only for the better.
 func isNews(now, before run.Progress) bool {
 	differ := func(a, b *float64) bool { return a != nil && (b == nil || *a != *b) }
-	return now.Scenario != before.Scenario || differ(now.Cost, before.Cost) || differ(now.Longest, before.Longest) || differ(now.Bound, before.Bound)
+	return now.Scenario != before.Scenario ||
+		differ(now.Cost, before.Cost) || differ(now.Longest, before.Longest) || differ(now.Bound, before.Bound)
 }
 
 func withBound(bound, gapPercent *float64) func(*zerolog.Event) {

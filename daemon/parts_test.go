@@ -21,7 +21,8 @@ func TestSplitJobTakesTheBestObjectiveThenCostAndTheBestBound(t *testing.T) {
 	files := parts.merge(5).pack()
 	var got result.Result
 	fixture.Check(t, json.Unmarshal(files[report.ResultFile], &got))
-	if *got.Cost != 200 || *got.Bound != 9 || int(*got.GapPercent+0.5) != 10 || got.Search.Machines != 5 || got.Search.Immigrants != 4 || len(files) != 1 {
+	if *got.Cost != 200 || *got.Bound != 9 || int(*got.GapPercent+0.5) != 10 ||
+		got.Search.Machines != 5 || got.Search.Immigrants != 4 || len(files) != 1 {
 		t.Errorf("the answer has %d files, and the result\n%s", len(files), files[report.ResultFile])
 	}
 }

@@ -84,7 +84,8 @@ func ReadStatus(dir string) (Status, error) {
 			if at, seen := listed[j.Name]; isJob && seen && !j.Guest && folder != inbox {
 				status.Jobs[at] = j
 			} else if isJob {
-				if status.Jobs = append(status.Jobs, j); !j.Guest {
+				status.Jobs = append(status.Jobs, j)
+				if !j.Guest {
 					listed[j.Name] = len(status.Jobs) - 1
 				}
 			}

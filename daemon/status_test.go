@@ -32,7 +32,8 @@ func TestStatusAndCancel(t *testing.T) {
 	s.log.Await(t, "job.failed", "b")
 	fixture.Check(t, Cancel(string(s.folders), "a"))
 	s.log.Await(t, "job.finished", "a")
-	if stop := s.result("done/a").Search.StoppedBy; stop != result.Cancelled || Cancel(string(s.folders), "a") == nil || Cancel(string(s.folders), "../x") == nil {
+	if stop := s.result("done/a").Search.StoppedBy; stop != result.Cancelled ||
+		Cancel(string(s.folders), "a") == nil || Cancel(string(s.folders), "../x") == nil {
 		t.Errorf("stopped by %s, or a job that is not there was cancelled", stop)
 	}
 }
@@ -42,13 +43,15 @@ func TestBoundShowsInTheStatusAndTheLog(t *testing.T) {
 	s.write("inbox/proved.toml", strings.Replace(jobText(quick), "[hubs]", "[hubs]\ncount = 8", 1)) // every node is a hub
 	s.drain()
 	r := s.result("done/proved")
-	if j := fixture.Must(ReadStatus(string(s.folders))).Jobs[0]; j.Bound == nil || *j.Bound != *r.Bound || *j.GapPercent != *r.GapPercent || !j.Optimal {
+	j := fixture.Must(ReadStatus(string(s.folders))).Jobs[0]
+	if j.Bound == nil || *j.Bound != *r.Bound || *j.GapPercent != *r.GapPercent || !j.Optimal {
 		t.Errorf("the status is %+v", j)
 	}
 
 	progress := s.path(running, "a", progressFile)
 	s.write("running/a/job/job.toml", "")
-	o := observer{log: newLogbook(s.log), attempt: attempt{name: "a", tell: func(p run.Progress) { noteProgress(progress, JobStatus{Name: "a"}, p) }}}
+	tell := func(p run.Progress) { noteProgress(progress, JobStatus{Name: "a"}, p) }
+	o := observer{log: newLogbook(s.log), attempt: attempt{name: "a", tell: tell}}
 	o.progressed(run.Progress{Cost: new(200.0), Bound: new(150.0), GapPercent: new(25.0)})
 	if j := statusOfClaimed(filepath.Dir(progress), true); j.State != running || *j.Bound != 150 || *j.GapPercent != 25 {
 		t.Errorf("the status is %+v", j)

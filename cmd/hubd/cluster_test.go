@@ -118,7 +118,8 @@ func TestClusterSplitsAJobAndLeavesNothingBehind(t *testing.T) {
 			return slices.ContainsFunc(fixture.Must(daemon.ReadStatus(m.dir)).Jobs, func(j daemon.JobStatus) bool { return j.Seconds > 0.9 })
 		})
 	}
-	if status := succeed(t, program, "status", "--dir", home.dir); !strings.Contains(status, "1 running") || !strings.Contains(status, "on "+fixture.Must(os.Hostname())) {
+	status := succeed(t, program, "status", "--dir", home.dir)
+	if !strings.Contains(status, "1 running") || !strings.Contains(status, "on "+fixture.Must(os.Hostname())) {
 		t.Errorf("the status is\n%s", status)
 	}
 	home.drop("behind", 9, "")

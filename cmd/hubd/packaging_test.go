@@ -84,7 +84,7 @@ func TestPackageAndInstallFromACloneSolveAStudy(t *testing.T) {
 	t.Parallel()
 	clone, prefix := t.TempDir(), t.TempDir()
 	succeed(t, "sh", "-c", `cd "$0" && git ls-files -z | tar --null -T - -c | tar -x -C "$1"`, fixture.Project(), clone)
-	fixture.Write(t, clone, map[string]string{"bin/hubd": "a stale binary"})
+	fixture.Write(t, clone, map[string]string{"bin/hubd": ""}) // a stale binary
 	fixture.Check(t, os.Chtimes(filepath.Join(clone, "bin", "hubd"), time.Time{}, time.Unix(1, 0)))
 	install(t, clone, "PREFIX="+prefix, "SYSCONFDIR="+filepath.Join(prefix, "etc"))
 	solvesAStudy(t, prefix)

@@ -15,7 +15,7 @@ func serveCommand() *cobra.Command {
 	var options daemon.Options
 	cmd.Flags().StringVar(&options.Dir, "dir", "", "the job directory, which is created if need be")
 	cmd.Flags().StringVar(&options.Config, "config", "", "the daemon's TOML config; SIGHUP reloads it")
-	cmd.Flags().IntVar(&options.Workers, "workers", 0, "threads that search (default: the config's, else one for each core that the CPU quota allows)")
+	cmd.Flags().IntVar(&options.Workers, "workers", 0, "threads that search (default: the config's, else the cores that it may use)")
 	cmd.Flags().BoolVar(&options.Drain, "drain", false, "exit once nothing is waiting or running")
 	cmd.Flags().StringVar(&options.NATS, "nats", "", "share jobs through the NATS server at this URL")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {

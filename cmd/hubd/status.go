@@ -40,7 +40,8 @@ func printStatus(status daemon.Status) error {
 	w := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
 	counts := map[string]int{}
 	for at, j := range status.Jobs {
-		if counts[j.State]++; at == 0 {
+		counts[j.State]++
+		if at == 0 {
 			fmt.Fprintln(w, "JOB\tSTATE\tCOST\tBOUND\tSEARCH\tNOTE")
 		}
 		cost, search := "", ""
@@ -56,7 +57,8 @@ func printStatus(status daemon.Status) error {
 	if status.Daemon {
 		served = "A daemon is serving this directory."
 	}
-	fmt.Fprintf(w, "%d running, %d waiting, %d done, %d failed. %s\n", counts["running"], counts["waiting"], counts["done"], counts["failed"], served)
+	fmt.Fprintf(w, "%d running, %d waiting, %d done, %d failed. %s\n",
+		counts["running"], counts["waiting"], counts["done"], counts["failed"], served)
 	return w.Flush()
 }
 

@@ -116,7 +116,8 @@ func (s *stores) getObject(ctx context.Context, name string, limit int64) ([]byt
 	} else if info.NUID == "" {
 		return nil, errLost
 	} else if info.Size > uint64(limit) {
-		return nil, fmt.Errorf("%w: it has %s, and the limit here is %s", ErrUnusable, figure.Megabytes(int64(info.Size)), figure.Megabytes(limit))
+		return nil, fmt.Errorf("%w: it has %s, and the limit here is %s",
+			ErrUnusable, figure.Megabytes(int64(info.Size)), figure.Megabytes(limit))
 	}
 	data := make([]byte, 0, info.Size)
 	for next := uint64(1); uint64(len(data)) < info.Size; {
