@@ -18,8 +18,8 @@ type schedule struct {
 	trades, reroutes, switches float64
 
 	// The stairs harden from soft towards hard, until the stage sharpFrom. With soft at 0 the shape stays as it is.
-	soft, hard float64
-	sharpFrom  int
+	soft, hard, smooth float64
+	sharpFrom          int
 
 	changedFrom *layout // if set, only nodes that have another hub there look for direct links
 }
@@ -30,31 +30,36 @@ const (
 )
 
 // shapeAt returns the shape of a stage whose stairs have that steepness.
-func (w *worker) shapeAt(steepness float64) shape {
+func (w *worker) shapeAt(steepness, smooth float64) shape {
 	s := sharp
 	if w.backboneFleet.modular {
 		s.backbone.steepness = steepness
 	}
 	if w.consolidates() {
-		s.smooth = smoothing
-		s.backbone.factor = 1 - s.smooth
+		s.smooth, s.backbone.factor = smooth, 1-smooth
 	}
-	if w.Direct != nil && w.accessFleet.modular {
-		s.access.steepness = steepness * accessSteep
+	if w.Direct != nil && w.accessFleet.modular && steepness < exactStairs.steepness {
+		s.access.steepness = min(steepness*accessSteep, exactStairs.steepness)
 	}
 	return s
 }
 
 // anneal improves the region by every kind of move, and notes the best solution that it passes.
 func (w *worker) anneal(s schedule) {
-	heat, cooling := s.hot, solver.Cooling(s.hot, cold, s.stages)
+	heat, cooling := s.hot, solver.Cooling(s.hot, coldest, s.stages)
 	steepness, hardening := s.soft, solver.Cooling(s.soft, s.hard, s.stages)
 	kept := false // every rule, at some time that counts
 	for stage := 0; stage < s.stages && !w.e.Stopped(); stage++ {
-		if s.soft > 0 && stage < s.sharpFrom {
-			w.setShape(w.shapeAt(steepness))
-		} else if s.soft > 0 {
-			w.setShape(sharp)
+		if stage >= s.sharpFrom {
+			steepness = exactStairs.steepness
+		}
+		if s.soft > 0 {
+			left := float64(s.stages-1-stage) / float64(s.stages-1)
+			smooth := 0.0
+			if left > 0 {
+				smooth = s.smooth * (smoothEnd + (1-smoothEnd)*left)
+			}
+			w.setShape(w.shapeAt(steepness, smooth))
 		}
 		w.note()
 		if stage%(s.stages/s.surveys) == 0 {
@@ -75,7 +80,10 @@ func (w *worker) anneal(s schedule) {
 
 // prepare moves hubs, and lists the candidates for the other moves.
 func (w *worker) prepare(s *schedule, heat float64) {
-	w.recentre(heat, s.centres)
+	// Smoothing makes the backbone look cheaper than it is, and would draw the hubs apart.
+	if w.shape.smooth == 0 {
+		w.recentre(heat, s.centres)
+	}
 	w.survey(heat)
 	w.addWildOptions()
 	w.forgetDetours()
@@ -96,12 +104,12 @@ func (w *worker) batch(s *schedule, heat float64) {
 		sweep := min(float64(candidates), sweepWork*float64(w.Quota())/float64(work))
 		return int(sweeps*sweep/batches + w.e.Float())
 	}
-	w.trade(share(s.trades, len(w.options), 30+5*w.p), heat*w.scale/float64(w.n))
+	w.trade(share(s.trades, len(w.options), 30+5*w.p), tradeHeat*heat*w.scale/float64(w.n))
 	if w.Transfers && w.p > 2 && s.reroutes > 0 {
 		proposals, routeHeat := share(s.reroutes, len(w.focus)*w.p, 60), heat*w.routeScale()
 		w.reroute(proposals, routeHeat)
 		if w.backboneFleet.modular {
-			w.emptyModules(int(float64(proposals)*emptyRate+w.e.Float()), routeHeat)
+			w.emptyModules(int(float64(proposals)*emptyRate+w.e.Float()), routeHeat*emptyHeat)
 		}
 	}
 	if count := len(w.switches.pairs); count > 0 {

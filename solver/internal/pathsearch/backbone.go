@@ -7,17 +7,15 @@ type trunk struct {
 	flow, staged [2]float64
 	rate         [2]float64 // of a unit of flow
 	length, band float64    // see tariff.cost
-	cost         float64
+	price, cost  float64    // of a typical module, and of it all
 }
 
 // leg is a trunk in one direction: twice its number, plus the direction.
 type leg int32
 
 func legOf(from, to int32) leg {
-	if from < to {
-		return leg(to*(to-1) + 2*from)
-	}
-	return leg(from*(from-1) + 2*to + 1)
+	low, high, direction := min(from, to), max(from, to), int32(uint32(to-from)>>31)
+	return leg(high*(high-1) + 2*low + direction)
 }
 
 // route is the traffic from one cluster to another, and its way.
@@ -86,7 +84,7 @@ func (s *state) measured(a, b, hubA, hubB int32) trunk {
 	}
 	there, back := s.Leg(hubA, hubB), s.Leg(hubB, hubA)
 	t.length = (there + back) / 2
-	t.band = s.backboneFleet.band(t.length)
+	t.band, t.price = s.backboneFleet.band(t.length), s.backboneFleet.typical.Price(t.length)
 	smooth := s.shape.smooth * s.backboneFleet.unitPrice(t.length)
 	t.rate = [2]float64{s.BackboneRate*there + smooth, s.BackboneRate*back + smooth}
 	t.cost = s.trunkCost(&t, t.flow[0], t.flow[1])
@@ -150,14 +148,14 @@ func (s *state) priceStaged(c *change) {
 
 // priceStairs is the hot loop of priceStaged, with trunkCost written out for one type of module or none.
 func (s *state) priceStairs(touched []int32) (delta float64) {
-	trunks, stairs, module, perModule := s.trunks, s.shape.backbone, s.backboneFleet.typical, s.backboneFleet.perModule
+	trunks, stairs, perModule := s.trunks, &s.shape.backbone, s.backboneFleet.perModule
 	for _, at := range touched {
 		t := &trunks[at]
 		there, back := t.flow[0]+t.staged[0], t.flow[1]+t.staged[1]
 		t.staged = [2]float64{}
 		cost := t.rate[0]*there + t.rate[1]*back
-		if load := larger(there, back); load > 0 {
-			cost += module.Price(t.length) * stairs.count(load*perModule)
+		if load := max(there, back); load > 0 {
+			cost += t.price * stairs.count(load*perModule)
 		}
 		delta += cost - t.cost
 	}
@@ -194,7 +192,7 @@ func (s *state) meanModulePrice() float64 {
 	sum, count := 0.0, tiny
 	for at := range s.trunks {
 		if t := &s.trunks[at]; t.flow != [2]float64{} {
-			sum, count = sum+s.backboneFleet.typical.Price(t.length), count+1
+			sum, count = sum+t.price, count+1
 		}
 	}
 	return sum / count

@@ -28,7 +28,7 @@ func (w *worker) Random(e *solver.Effort) solver.Plan {
 	w.climb(int64(foundingWork*float64(w.Quota())), math.Inf(1), 1)
 	w.adoptPick(nil)
 	w.focusOnAll()
-	w.anneal(w.polishing(1))
+	w.anneal(w.polishing(wholeLength))
 	return w.finish()
 }
 
@@ -63,9 +63,33 @@ func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) solver.Plan
 	} else {
 		w.adoptPick(nil)
 	}
-	w.focusOnChanges(&w.mother, 2+e.Intn(int(polishFocus)))
-	w.anneal(w.polishing(1))
+	return w.polishChanges()
+}
+
+// polishChanges anneals the working solution where it differs from the mother, or else in some region.
+func (w *worker) polishChanges() solver.Plan {
+	switch {
+	case !w.consolidates():
+		w.focusOnChanges(&w.mother, 2+w.e.Intn(int(polishFocus)))
+		w.anneal(w.polishing(1))
+	case w.e.Chance(wholeRate):
+		w.trimAll()
+	default:
+		w.trimRegion()
+	}
 	return w.finish()
+}
+
+func (w *worker) trimAll() {
+	w.focusOnAll()
+	w.anneal(w.polishing(wholeLength))
+}
+
+func (w *worker) trimRegion() {
+	w.focusOnChanges(&w.mother, 2+w.e.Intn(int(gentleFocus)))
+	s := w.polishing(gentleLength)
+	s.hot, s.soft, s.smooth, s.sharpFrom = gentleHot, gentleSoft, gentleSmooth, 6
+	w.anneal(s)
 }
 
 func (w *worker) reworkRate() float64 {
@@ -77,13 +101,12 @@ func (w *worker) reworkRate() float64 {
 
 // rework anneals a part of the mother again.
 func (w *worker) rework() solver.Plan {
-	s := w.polishing(1)
-	if w.Direct != nil && w.e.Chance(spotRate) {
-		w.focusOnSpot()
-		s.centres, s.reroutes = 0, s.reroutes/4
-	} else {
-		w.focusOnChanges(&w.mother, 2+w.e.Intn(int(polishFocus)))
+	if w.Direct == nil || !w.e.Chance(spotRate) {
+		return w.polishChanges()
 	}
+	w.focusOnSpot()
+	s := w.polishing(1)
+	s.centres, s.reroutes, s.smooth = 0, s.reroutes/4, min(s.smooth, gentleSmooth)
 	w.anneal(s)
 	return w.finish()
 }
@@ -128,8 +151,9 @@ func (w *worker) adoptPick(donor *layout) {
 // polishing returns a long schedule, with modules the longer the older the island is.
 func (w *worker) polishing(length float64) schedule {
 	u := w.e.Float()
-	s := schedule{stages: 16, batches: 6, surveys: 4, centres: 4, hot: 0.02 + hotSpan*u*u, urgentFrom: 12, soft: softest, hard: hardest, sharpFrom: int(sharpFrom)}
+	s := schedule{stages: 16, batches: 6, surveys: 4, centres: int(centres), hot: hotLeast + hotSpan*u*u, urgentFrom: 12, soft: softest, hard: hardest, sharpFrom: int(sharpFrom)}
 	if w.consolidates() {
+		s.smooth, s.sharpFrom = smoothing, int(routesSharpFrom)
 		s.soft = softRoutes * (1 + softSpan*w.e.Float())
 	}
 	if w.backboneFleet.modular || w.accessFleet.modular {

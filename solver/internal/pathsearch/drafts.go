@@ -9,7 +9,6 @@ import (
 
 const (
 	grafts, mutations = 2, 10 // the most drafts that are settled for one child
-	settleFocus       = 8     // clusters
 	mendRate          = 0.6   // of the mutations of a draft with culprits, the share that opens a hub for one of them
 	stiffening        = 1.3   // raises the weight of fines with each step of a climb that still breaks a rule
 	mostBlame         = 1000
@@ -28,7 +27,7 @@ func (w *worker) score() score { return score{w.cost, w.usualFine()} }
 func (w *worker) chooseRamp() {
 	w.ramp = sharp
 	if w.backboneFleet.modular {
-		w.ramp.backbone = stairs{steepness: 1, factor: 1, waste: 0.1 + 0.4*w.e.Float(), least: w.backboneFleet.least}
+		w.ramp.backbone = stairs{steepness: 1, factor: 1, waste: 0.1 + 0.4*w.e.Float()}
 	}
 	if w.consolidates() {
 		w.ramp.backbone = w.consolidatedRamp()
@@ -73,7 +72,7 @@ func (w *worker) settle(parent, donor *layout) score {
 		w.inheritDirectLinks(&w.child, parent, donor)
 	}
 	w.adoptOnRamp(&w.child)
-	w.focusOnChanges(parent, settleFocus)
+	w.focusOnChanges(parent, int(settleFocus))
 	s := schedule{stages: 4, batches: 3, surveys: 1, centres: 3, hot: settleHot, urgentFrom: 1, trades: settleTrades, switches: 3, changedFrom: parent}
 	if w.timed {
 		s.surveys = 2
@@ -178,7 +177,7 @@ func (w *worker) pickDraft(mother, donor solver.Plan, good, strictness float64) 
 		w.decode(&w.father, donor)
 		grafted, tries = &w.father, grafts
 	}
-	for ; tries > 0 && best > good && !w.e.Stopped(); tries-- {
+	for ; tries > 0 && best > good*(1-enough) && !w.e.Stopped(); tries-- {
 		if donor.Exists() {
 			w.draft.CopyOf(w.stripped(mother))
 			w.draft.Graft(w.stripped(donor))

@@ -40,7 +40,7 @@ func PlanOf(from solver.Walk) solver.Plan {
 // Soften gives a walk soft stairs, and returns a function that prices its working solution from nothing.
 func Soften(from solver.Walk) func() float64 {
 	w := from.(*walk)
-	w.setShape(w.shapeAt(3))
+	w.setShape(w.shapeAt(3, 0.4))
 	return func() float64 {
 		fresh := w.NewWorker().(*worker)
 		fresh.begin(w.assignment(), &solver.Effort{})

@@ -57,7 +57,7 @@ func (w *worker) rerouteGreedily() (changed bool) {
 	for at := 0; at < len(w.routes) && !w.e.Stopped(); at++ {
 		for _, kind := range []int32{bothWaysMove, oneWayMove} {
 			m := reroute{a: int32(at / w.p), b: int32(at % w.p), bothWays: kind == bothWaysMove}
-			if m.a != m.b && w.routes[at].amount > 0 && w.chooseWay(&m, noTrunk, everyDetour) {
+			if m.a != m.b && w.routes[at].amount > 0 && w.chooseWay(&m, noTrunk, everyDetour, w.mostSaving(m)) {
 				changed = w.improve(solver.Move{Kind: kind, A: m.a, B: m.b, C: m.third}) || changed
 			}
 		}

@@ -68,7 +68,7 @@ func (w *worker) breedPlain(mother, father solver.Plan) solver.Plan {
 	}
 	w.inheritRoutes(&w.pick, &w.mother, nil)
 	w.adopt(&w.pick, sharp)
-	w.focusOnChanges(&w.mother, settleFocus)
+	w.focusOnChanges(&w.mother, 8)
 	s := w.polishing(0.25)
 	s.hot, s.soft, s.centres = 0.02, hardest/2, 0
 	w.anneal(s)

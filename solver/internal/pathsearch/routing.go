@@ -53,23 +53,59 @@ func (w *worker) detoursOf(a, b int32) []int16 {
 // costOfMore is what a leg costs more with an amount in its direction and another against it.
 func (s *state) costOfMore(l leg, along, against float64) float64 {
 	t := &s.trunks[l>>1]
-	if l&1 == 1 {
-		along, against = against, along
+	along, against = along+t.flow[l&1], against+t.flow[l&1^1]
+	cost := t.rate[l&1]*along + t.rate[l&1^1]*against - t.cost
+	if load := max(along, against); s.backboneFleet.mixes != nil {
+		cost += s.backboneFleet.cost(load, t.length, t.band, &s.shape.backbone)
+	} else if load > 0 {
+		cost += t.price * s.shape.backbone.count(load*s.backboneFleet.perModule)
 	}
-	return s.trunkCost(t, t.flow[0]+along, t.flow[1]+against) - t.cost
+	return cost
 }
 
-// chooseWay gives a reroute the cheapest way that it does not have now, and reports whether there is one. It passes
+// saving is what a route's present way would cost less without these amounts.
+func (s *state) saving(r *route, along, against float64) float64 {
+	delta := s.costOfMore(r.first, -along, -against)
+	if r.third != straight {
+		delta += s.costOfMore(r.second, -along, -against) + s.loadDelta(r.third, -along-against)
+	}
+	return -delta
+}
+
+// mostSaving estimates what a reroute saves by leaving its present ways. It is +Inf where a rule may pay for more.
+func (s *state) mostSaving(m reroute) float64 {
+	there, back := &s.routes[s.pair(m.a, m.b)], &s.routes[s.pair(m.b, m.a)]
+	saving := 0.0
+	switch {
+	case s.delay.overrun > 0 || s.violations[missingLinks] > 0:
+		return math.Inf(1)
+	case !m.bothWays:
+		saving = s.saving(there, there.amount, 0)
+	case there.third == back.third:
+		saving = s.saving(there, there.amount, back.amount)
+	default:
+		saving = s.saving(there, there.amount, 0) + s.saving(back, back.amount, 0)
+	}
+	if s.timed && there.third != straight {
+		saving += s.relief(delay{traffic: min(s.delay.traffic, there.amount+back.amount)})
+	}
+	s.spend(25)
+	return saving
+}
+
+// chooseWay gives a reroute the cheapest way that it does not have now, and reports whether one costs below least. It passes
 // over a trunk, and over the detours whose bit in the mask is 0. It does not look at times.
-func (w *worker) chooseWay(m *reroute, avoid leg, mask uint64) bool {
+func (w *worker) chooseWay(m *reroute, avoid leg, mask uint64, least float64) bool {
 	now := &w.routes[w.pair(m.a, m.b)]
 	along, against := now.amount, 0.0
 	if m.bothWays {
 		against = w.routes[w.pair(m.b, m.a)].amount
 	}
-	least, work := math.Inf(1), 20
+	found, work := false, 20
 	if l := legOf(m.a, m.b); now.third != straight && l>>1 != avoid && !w.isGap(l) && mask&1 != 0 {
-		m.third, least = straight, w.costOfMore(l, along, against)
+		if cost := w.costOfMore(l, along, against); cost < least {
+			m.third, least, found = straight, cost, true
+		}
 	}
 	for _, third := range w.detoursOf(m.a, m.b) {
 		c := int32(third)
@@ -88,11 +124,11 @@ func (w *worker) chooseWay(m *reroute, avoid leg, mask uint64) bool {
 		}
 		cost += w.loadDelta(c, along+against)
 		if cost < least {
-			m.third, least = c, cost
+			m.third, least, found = c, cost, true
 		}
 	}
 	w.spend(work)
-	return !math.IsInf(least, 1)
+	return found
 }
 
 // drawRoute picks an ordered pair of different clusters, of which one is in focus.
@@ -127,18 +163,18 @@ func (w *worker) reroute(proposals int, heat float64) {
 		if r.amount == 0 {
 			continue
 		}
+		bar := heat * bits.Tolerance()
+		if w.backboneFleet.modular && !w.hurries() {
+			bar *= math.Sqrt(smaller(r.amount*w.backboneFleet.perModule, 1))
+		}
 		// One proposal in some is blind, since a dearer way may be faster.
 		if bits.Chance(1, 16) || w.delay.overrun > 0 && bits.Chance(1, 2) {
 			m.third = int32(bits.Intn(w.p))
 			if m.third == m.a || m.third == m.b {
 				m.third = straight
 			}
-		} else if mask := w.e.Bits(); !w.chooseWay(&m, noTrunk, mask|mask>>32) {
+		} else if mask := w.e.Bits(); !w.chooseWay(&m, noTrunk, mask|mask>>32, bar+w.mostSaving(m)) {
 			continue
-		}
-		bar := heat * bits.Tolerance()
-		if w.backboneFleet.modular && !w.hurries() {
-			bar *= math.Sqrt(smaller(r.amount*w.backboneFleet.perModule, 1))
 		}
 		if w.priceReroute(&c, m, bar) {
 			w.applyReroute(&c, m)
@@ -191,7 +227,7 @@ func (w *worker) emptyModule(a, b int32, bar float64) {
 			old := riders[pick]
 			riders[pick] = riders[0]
 			m, left := old, saving-(before-t.cost)
-			if w.chooseWay(&m, at, everyDetour) && w.priceReroute(&c, m, bar-delta+larger(left, 0)) {
+			if w.chooseWay(&m, at, everyDetour, math.Inf(1)) && w.priceReroute(&c, m, bar-delta+larger(left, 0)) {
 				w.applyReroute(&c, m)
 				delta, w.undo = delta+c.delta(), append(w.undo, old)
 			}

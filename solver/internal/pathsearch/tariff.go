@@ -19,7 +19,7 @@ type shape struct {
 // stairs is a number of modules as a function of the load, counted in modules.
 type stairs struct {
 	steepness, factor float64
-	waste, least      float64 // what a link in use pays on top, and at least
+	waste             float64 // what a link in use pays on top
 }
 
 var (
@@ -30,7 +30,7 @@ var (
 // count takes a need above 0. It rounds by conversion, since math.Ceil is slow on a CPU without SSE4.1.
 func (s *stairs) count(need float64) float64 {
 	full := float64(int64(need))
-	return larger(float64((full+smaller(float64((need-full)*s.steepness), 1))*s.factor)+s.waste, s.least)
+	return float64((full+min(float64((need-full)*s.steepness), 1))*s.factor) + s.waste
 }
 
 // tariff prices the modules of one kind of link.
@@ -38,7 +38,6 @@ type tariff struct {
 	modular   bool
 	typical   link.Module   // the thriftiest type on a link of usual length; free where there is none
 	perModule float64       // its share that a unit of load takes
-	least     float64       // the price of the cheapest type, as a share of its price
 	smallest  float64       // the lowest capacity
 	mixes     *kernel.Mixes // nil unless there are several types
 }
@@ -47,12 +46,10 @@ func newTariff(fleet link.Fleet, maxLoad, longest float64) tariff {
 	if len(fleet.Modules) == 0 {
 		return tariff{}
 	}
-	usual := longest / 3
-	t := tariff{modular: true, typical: fleet.Thriftiest(usual), least: 1, smallest: math.Inf(1)}
+	t := tariff{modular: true, typical: fleet.Thriftiest(longest / 3), smallest: math.Inf(1)}
 	t.perModule = (1 - link.Slack) / t.typical.Capacity
 	for _, module := range fleet.Modules {
 		t.smallest = min(t.smallest, module.Capacity)
-		t.least = min(t.least, module.Price(usual)/max(t.typical.Price(usual), tiny))
 	}
 	if len(fleet.Modules) > 1 {
 		t.mixes = kernel.NewMixes(fleet, maxLoad, longest)

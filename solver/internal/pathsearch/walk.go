@@ -115,7 +115,7 @@ func (w *walk) listReroutes() {
 	}
 	w.sample(len(w.routes), func(at int) {
 		m := reroute{a: int32(at / w.p), b: int32(at % w.p), bothWays: w.e.Chance(0.5)}
-		if mask := w.e.Bits(); m.a == m.b || w.routes[at].amount == 0 || !w.chooseWay(&m, noTrunk, mask|mask>>32) {
+		if mask := w.e.Bits(); m.a == m.b || w.routes[at].amount == 0 || !w.chooseWay(&m, noTrunk, mask|mask>>32, math.Inf(1)) {
 			return
 		}
 		kind := int32(oneWayMove)
