@@ -101,7 +101,7 @@ func (b *tollBook) cheapestRoute(t trip, enough float64, e *solver.Effort) float
 				least = min(least, cost+table.lateness(collect[k].Time+cross[l].Time+deliver[l].Time))
 			}
 		}
-		e.Spent += int64(5 + len(b.lasts))
+		e.Spent += int64(5 + table.routeWork*len(b.lasts))
 	}
 	e.Spent += int64(50 + 8*hubs)
 	return least

@@ -18,12 +18,13 @@ type legTable struct {
 	onward, inward []float64
 
 	maxTime, latePrice float64
+	routeWork          int // of pricing one route
 }
 
 func (t *legTable) fill(legs multiroute.Legs, hubs []int32, latePrice float64, e *solver.Effort) {
-	t.hubs, t.maxTime, t.latePrice = len(hubs), math.Inf(1), latePrice
+	t.hubs, t.maxTime, t.latePrice, t.routeWork = len(hubs), math.Inf(1), latePrice, 1
 	if legs.Service.MaxTime > 0 {
-		t.maxTime = legs.Service.MaxTime
+		t.maxTime, t.routeWork = legs.Service.MaxTime, 3
 	}
 	t.collect, t.deliver, t.cross, t.crossBack, t.onward, t.inward = t.collect[:0], t.deliver[:0], t.cross[:0], t.crossBack[:0], t.onward[:0], t.inward[:0]
 	for _, k := range hubs {

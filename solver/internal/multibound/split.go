@@ -110,7 +110,7 @@ func (s *split) findLeaders(count int) bool {
 				least, first.leader, last.leader = cost, int32(k), int32(l)
 			}
 		}
-		s.work += 2 * count
+		s.work += 2 * s.legs.routeWork * count
 	}
 	if math.IsInf(least, 1) {
 		return false
@@ -149,7 +149,7 @@ func (s *split) placeAll() {
 			last.place(hub, out)
 		}
 	}
-	s.work += 150 + 4*s.legs.hubs + 15*(len(first.placed)+len(last.placed)) + len(first.placed)*len(last.placed)
+	s.work += 150 + 4*s.legs.hubs + 15*(len(first.placed)+len(last.placed)) + s.legs.routeWork*len(first.placed)*len(last.placed)
 }
 
 func (d *side) place(hub int32, part float64) {
