@@ -49,8 +49,8 @@ func (d *drafter) survey(ctx context.Context) error {
 
 func (d *drafter) surveyFile(ctx context.Context, name string, data []byte) {
 	file, stem := table.Source{File: name}, strings.TrimSuffix(name, filepath.Ext(name))
-	if model := d.benchmarkModel(ctx, file); model != "" {
-		d.found = append(d.found, finding{source: file, title: stem, uses: []use{map[string]use{hub: hubFile, facility: capFile}[model]}})
+	if uses := d.usesAsBenchmark(ctx, file); uses != nil {
+		d.found = append(d.found, finding{source: file, title: stem, uses: uses})
 		return
 	}
 	sheets := table.Sheets(data, d.limits.UnpackedBytes())
@@ -63,16 +63,19 @@ func (d *drafter) surveyFile(ctx context.Context, name string, data []byte) {
 	}
 }
 
-// benchmarkModel returns the model that reads a text as all its data, or "".
-func (d *drafter) benchmarkModel(ctx context.Context, file table.Source) string {
-	if slices.Contains([]string{".txt", ".dat", ""}, strings.ToLower(filepath.Ext(file.File))) {
-		for _, model := range []string{hub, facility} {
-			if d.load(ctx, fmt.Sprintf("model = %q\n[network]\nfile = %s\n[%s]\ncapacity = 1", model, file.TOML(), siteSection[model])) == nil {
-				return model
-			}
-		}
+// usesAsBenchmark tries whether a text holds all the data of a model.
+func (d *drafter) usesAsBenchmark(ctx context.Context, file table.Source) []use {
+	loads := func(model string) bool {
+		return d.load(ctx, fmt.Sprintf("model = %q\n[network]\nfile = %s\n[%s]\ncapacity = 1", model, file.TOML(), siteSection[model])) == nil
 	}
-	return ""
+	switch {
+	case !slices.Contains([]string{".txt", ".dat", ""}, strings.ToLower(filepath.Ext(file.File))):
+	case loads(hub):
+		return []use{hubFile}
+	case loads(facility):
+		return []use{capFile}
+	}
+	return nil
 }
 
 func (d *drafter) surveyTable(ctx context.Context, source table.Source, title string, data []byte) {

@@ -18,9 +18,12 @@ func (w *words) readMatrices(n, width int) ([]float64, error) {
 		return nil, w.err
 	}
 	if n > 2 && (width == 2 || width == 2*n) && !isLikeDistances(w.Distance, n) {
-		for _, turn := range []int{1, n, n * n} {
+		for _, reading := range []struct {
+			turn int
+			fact string
+		}{{1, "pairs"}, {n, "two matrices side by side"}, {n * n, fact}} {
 			w.at = start
-			flow, fact = w.readInTurns(n, turn), map[int]string{1: "pairs", n: "two matrices side by side", n * n: "two matrices"}[turn]
+			flow, fact = w.readInTurns(n, reading.turn), reading.fact
 			if width == 2 || w.err != nil || isLikeDistances(w.Distance, n) || isLikeDistances(flow, n) {
 				break
 			}

@@ -15,7 +15,7 @@ var (
 	HandlingCost = table.Role{Key: "handling_cost", Numeric: true}
 	MinLoad      = table.Role{Key: "min_load", Numeric: true}
 	DwellTime    = table.Role{Key: "dwell_time", Numeric: true}
-	MaxDistance  = table.Role{Key: "max_distance", Numeric: true}
+	MaxDistance  = table.Role{Key: "max_distance", Numeric: true, Limit: true}
 )
 
 // PerPlace is a key with one number for all places, or a table with one for each.

@@ -121,13 +121,15 @@ func (p *placeTable) chooseLabels() {
 			p.guessed = !p.MayName(words[0])
 		}
 	}
-	p.label, p.codeColumns = p.Column(table.Name), p.Columns(table.ID)
+	p.label = p.Column(table.Name)
+	if id := p.Column(table.ID); id >= 0 {
+		p.codeColumns = []int{id}
+	}
 	if p.label < 0 {
 		p.label = p.Column(table.ID)
 	}
-	p.codeColumns = p.codeColumns[:min(len(p.codeColumns), 1)]
 	for _, column := range p.Unused() {
-		if p.MayName(column) {
+		if p.MayName(column) && len(p.codeColumns) < maxCodes {
 			p.codeColumns = append(p.codeColumns, column)
 		}
 		if table.Fits(p.Header(column), areaWords) {
@@ -135,6 +137,9 @@ func (p *placeTable) chooseLabels() {
 		}
 	}
 }
+
+// maxCodes bounds the further names of a place.
+const maxCodes = 8
 
 func (p *placeTable) readRows() error {
 	seen, repeats := map[string]int{}, repeats{placeTable: p}
@@ -220,7 +225,7 @@ func (p *placeTable) readPosition(row table.Row, into *place) (err error) {
 func (p *placeTable) readFigure(row table.Row, role table.Role) (float64, error) {
 	at := p.Column(role)
 	blank := p.IsBlank(row, at) && role.Key != table.Demand.Key
-	if !role.Numeric || blank || role.Key == table.Capacity.Key && table.IsUnlimited(row.Cell(at)) {
+	if !role.Numeric || blank || role.IsUnlimited(row.Cell(at)) {
 		return math.NaN(), nil
 	}
 	return p.Amount(row, at, role.Key)

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -16,6 +17,8 @@ import (
 
 	"hubd/internal/fixture"
 	"hubd/internal/input"
+	"hubd/internal/input/xlsx/xlsxtest"
+	"hubd/solver/facility"
 	"hubd/solver/hub"
 )
 
@@ -163,20 +166,52 @@ func TestKeysOfATableSettleWhatItLeavesOpen(t *testing.T) {
 	}
 }
 
+func TestFractionalDemandsAreShippedExactly(t *testing.T) {
+	for demands, want := range map[string]string{
+		"A,1,0,2\nB,0,1,3":       "0 [2 3] []",
+		"A,1,0,0.125\nB,0,1,2.5": "1000 [125 2500] []",
+		"A,1,0,0.1\nA,1,0,0.2":   "10 [3] []",
+
+		"A,1,0,1000000.123456\nB,0,1,1": "1000 [1000000123 1000] [rounded]",
+	} {
+		j, err := load(t, map[string]string{"job.toml": facilityJob + "[links]\nrate = 1", "data": "name,x,y,demand\n" + demands})
+		fixture.Check(t, err)
+		p := j.Problem.(*facility.Problem)
+		if got := fmt.Sprint(p.Parts, p.Demand, regexp.MustCompile("rounded").FindAllString(fmt.Sprint(j.Warnings), -1)); got != want {
+			t.Errorf("%q gives %s, want %s", demands, got, want)
+		}
+	}
+}
+
 // FuzzLoad puts any bytes in the place of each kind of data. What loads must have sound figures.
 func FuzzLoad(f *testing.F) {
+	const sheetJob = "model='hub'\n[network]\nflows={ file = 'x', sheet = 'S' }\ndistances='x'"
 	jobs := []string{
 		"model='hub'\n[network]\nnodes='nodes.csv'\nflows='x'", "model='hub'\n[network]\nnodes='x'\nflows='flows.csv'",
 		"model='hub'\n[network]\nflows='x'\ndistances='x'", "model='hub'\n[network]\nfile='x'", "model='facility'\n[network]\nfile='x'",
 		cleanJob + "[hubs]\ncost='x'", cleanJob + "[search]\nstart='x'", "model='facility'\n[network]\nsites='nodes.csv'\ncustomers='needs.csv'\ndistances='x'",
+		"model='facility'\n[network]\nsites='nodes.csv'\ncustomers=['x', { file = 'x', transpose = true }]", facilityJob + "[links]\nforbidden='x'",
+		"model='facility'\n[network]\nsites='nodes.csv'\ncustomers='x'", cleanJob + "distances={ file = 'x', missing = 'forbidden' }",
+		"model='hub'\n[network]\nflows={ file = 'x', columns = { origin = ['A', 'B'], amount = ['D', 'E'] } }\ndistances={ file = 'x', range = 'B2:E9' }",
+		sheetJob,
 	}
 	for at, seed := range []string{cleanFlows, cleanNodes, flowMatrix, "2\n0 0\n3 4\n0 1\n2 0\n", "1 1\n5 6\n2\n8\n", "1 2 3", "Lyon,Lyon\nZürich,Lyon\nGdańsk,Lyon", "1,2\n3,4\n5,6"} {
 		f.Add(uint8(at), seed)
 		f.Add(uint8(at), roadMatrix)
 	}
+	for at := range jobs {
+		f.Add(uint8(at), "Title\nname,x,y,demand\nLyon,1,2,3\nSomme,4,5,6\nLyon,1,2,1\nTotal,,,10\n\nSource: us")
+		f.Add(uint8(at), "to \\ from,code,Lyon,Zürich,Sum\nLyon,1,0,inf,2\nZürich,2,3,0,3\nSum,,3,2,5")
+		f.Add(uint8(at), "n = 2; w = [[0, 1], [2, 0]]; d = [0 5; 5 0];")
+	}
+	f.Add(uint8(len(jobs)-1), `from|to|amount`+"\nLyon|Zürich|=2\n~|Gdańsk|'1,5\nTotal|#REF!|3@14|<c t='b'><v>1</v></c>")
 	f.Add(uint8(0), workbook(map[string]string{"a": flowMatrix}))
 	f.Fuzz(func(t *testing.T, which uint8, data string) {
-		j, err := load(t, map[string]string{"job.toml": jobs[int(which)%len(jobs)], "x": data, "needs.csv": "name,demand\nA,1\nB,2\n"})
+		job := jobs[int(which)%len(jobs)]
+		if job == sheetJob { // random bytes are never a sound archive
+			data = xlsxtest.Book{Sheets: []xlsxtest.Sheet{{Name: "S", Cells: data, Merged: []string{"A2:A3"}}}, Recalculates: which > 127}.File()
+		}
+		j, err := load(t, map[string]string{"job.toml": job, "x": data, "needs.csv": "name,demand\nA,1\nB,2\n", "data": "name,x,y,demand\nA,1,1,1"})
 		if err != nil {
 			return
 		}

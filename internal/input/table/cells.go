@@ -103,7 +103,7 @@ func isWhole(cell string) bool {
 
 // isRule reports whether a cell is empty, or part of a ruled line.
 func isRule(cell string) bool {
-	return cell == "" || len(cell) > 1 && strings.IndexByte("-=_*:+", cell[0]) >= 0 && strings.Trim(cell, "-=_*:+ ") == ""
+	return cell == "" || len(cell) > 1 && strings.IndexByte("-=_*:+`", cell[0]) >= 0 && strings.Trim(cell, "-=_*:+` ") == ""
 }
 
 // uncalculated stands in the cell of a formula that has no value.

@@ -135,6 +135,12 @@ func (r *Records) UnusedOfKind(numeric bool) []int {
 	})
 }
 
+// unusedWithFigures lists the columns without a role that, blanks aside, hold mostly what this role's would.
+func (r *Records) unusedWithFigures(role Role) []int {
+	isFigure := func(cell string) bool { return looksNumeric(cell) || isFailedFigure(cell) || role.IsUnlimited(cell) }
+	return only(r.Unused(), func(column int) bool { return most(columnOf(r.sample, column), isFigure) })
+}
+
 // WithColumns writes the table's keys with these columns for a role, ready to paste into the job.
 func (r *Records) WithColumns(role Role, columns ...int) string {
 	var names []string
@@ -157,7 +163,7 @@ func (r *Records) Missing(role Role) error {
 	cure := "Add one"
 	fitting := r.UnusedOfKind(false)
 	if role.Numeric {
-		fitting = only(r.Unused(), func(column int) bool { return most(columnOf(r.sample, column), looksNumeric) })
+		fitting = r.unusedWithFigures(role)
 	}
 	if len(fitting) > 0 {
 		likely := only(fitting, func(column int) bool { return role.isLikely(r.header.Cell(column)) })

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"errors"
 	"maps"
 	"slices"
 	"strings"
@@ -9,6 +10,9 @@ import (
 
 	"hubd/internal/spell"
 )
+
+// ErrNoRecords is the error for a table that is only a header. That is no fault in a list of exceptions.
+var ErrNoRecords = errors.New("there is a header, and nothing below it")
 
 // Records finds the header, below any titles, and the columns with these roles. Where there is no header, only the
 // columns that the source gives by letter have a role.
@@ -57,7 +61,7 @@ func (t *Table) records(roles ...Role) (*Records, error) {
 		r.units, r.sample = r.sample[0], r.sample[1:]
 	}
 	if len(r.sample) == 0 {
-		return nil, t.Errorf("there is a header, and nothing below it")
+		return nil, t.Errorf("%w", ErrNoRecords)
 	}
 	return r, err
 }

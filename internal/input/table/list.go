@@ -125,8 +125,12 @@ func (g *grid) completeValue(r *Records, left []int) error {
 // refuseCoordinates refuses a list that has no names for its ends: "From_Lat,From_Lon,To_Lat,To_Lon,Tonnes".
 func (g *grid) refuseCoordinates(head []Row) error {
 	for _, row := range head {
+		if row.hasFigures() {
+			continue
+		}
 		headers := only(row.Cells[:min(len(row.Cells), headerCells)], func(cell string) bool { return isCoordinate(cell) && !g.isKnown(cell) })
-		if len(headers) >= 4 && !row.hasFigures() && slices.ContainsFunc(headers, func(h string) bool { return len(wordsOf(h)) > 1 || len(h) > 2 }) {
+		const perPair = 4 // two for each end
+		if len(headers) >= perPair {
 			return g.ErrorAt(row.Line, -1, `the table gives its places by coordinates (%s), and hubd needs their names: `+
 				`add the columns "origin" and "destination", and put the coordinates into the table of places`, spell.QuoteAll(headers))
 		}

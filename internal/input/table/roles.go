@@ -13,6 +13,7 @@ type Role struct {
 	Key     string   // its name in a source's columns
 	Headers []string // its usual headers as spell.Key writes them, the likeliest first
 	Numeric bool
+	Limit   bool // it is an upper limit, which a place may lack
 
 	hints      []string // words of rarer headers, which count only where the role is needed and no header is a usual one
 	addsUp     bool     // it may have several columns of numbers
@@ -32,6 +33,12 @@ func number(key, headers, hints string) Role {
 func amount(key, headers, hints string) Role {
 	role := number(key, headers, hints)
 	role.addsUp = true
+	return role
+}
+
+func limit(key, headers, hints string) Role {
+	role := number(key, headers, hints)
+	role.Limit = true
 	return role
 }
 
@@ -55,7 +62,7 @@ var (
 		"lon lng long longitude longtitude longitudine lengtegraad laengengrad boylam długość долгота 经度 経度")
 	Cost = number("cost", "cost hubcost sitecost fixedcost fixedhubcost fixedcosts openingcost setupcost costs kosten",
 		"cost costs fixcost fixkosten coût costo coste custo koszt maliyet rent")
-	Capacity = number("capacity", "capacity hubcapacity sitecapacity maxcapacity cap supply kapazitat",
+	Capacity = limit("capacity", "capacity hubcapacity sitecapacity maxcapacity cap supply kapazitat",
 		"capacity kapazität kapazitaet capacité capacidad capacidade capacità capaciteit kapasite kapacitet")
 	Candidate = label("candidate", "candidate iscandidate hubcandidate canbehub eligible", "")
 	Demand    = amount("demand", "demand quantity qty units amount volume bedarf",
@@ -79,6 +86,11 @@ var (
 )
 
 const quantityWords = "quantity qty volume tonnes tons tonnage pallets parcels orders weight menge quantité cantidad quantità"
+
+// IsUnlimited reports whether a cell says that a place has no such limit.
+func (r Role) IsUnlimited(cell string) bool {
+	return r.Limit && (cell == "∞" || !strings.HasPrefix(cell, "-") && slices.Contains([]string{"unlimited", "inf", "infinity"}, spell.Key(cell)))
+}
 
 func (r Role) weight() weight {
 	switch {
@@ -105,6 +117,9 @@ func headerKey(header string) string {
 // rank tells how usual a header is for the role: 0 is best, and -1 not at all. A unit may follow the role's own name,
 // as in "cost_eur".
 func (r Role) rank(header string) int {
+	if _, isNumber := Plain(header); isNumber {
+		return -1
+	}
 	if at := slices.Index(r.Headers, headerKey(header)); at >= 0 {
 		return at
 	}
@@ -134,7 +149,7 @@ var word = regexp.MustCompile(`\p{Lu}?\p{Ll}+|[\p{Lu}\p{Lo}]+`)
 
 // wordsOf splits a header at all that is no letter, and where a capital follows a small letter.
 func wordsOf(header string) []string {
-	if len(header) > longestHeader || isError(header) {
+	if _, isNumber := Plain(header); isNumber || len(header) > longestHeader || isError(header) {
 		return nil
 	}
 	return keys(strings.Join(word.FindAllString(units.ReplaceAllString(header, ""), -1), " "))

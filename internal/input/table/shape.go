@@ -35,10 +35,13 @@ func (g *grid) findShape(o outline) (shape, error) {
 	s := &shaper{grid: g, o: o, below: o.head, numbered: numbered, shape: shape{labelColumn: -1, left: o.left, width: o.width, rows: o.rows}}
 	s.takeHeaders()
 	if len(s.below) == 0 {
-		return s.shape, g.Errorf("there is a header, and nothing below it")
+		return s.shape, g.Errorf("%w", ErrNoRecords)
 	}
 	s.top = s.below[0].Line
 	s.findAsides()
+	if len(s.asides) > headerCells {
+		return s.shape, g.Errorf("the table has words in %d columns, where a matrix has numbers", len(s.asides))
+	}
 	if inner := s.innerLabels(); inner >= 0 {
 		s.takeInnerLabels(inner)
 	} else if s.hasFirstColumnOfLabels() {

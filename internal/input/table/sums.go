@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -181,17 +182,24 @@ func provenBest(books func(mark byte) ([]*ledger, error)) (best []*ledger, err e
 func (t *Table) figures(row Row, left, right int, mark byte, buffer []float64) []float64 {
 	buffer = buffer[:0]
 	for column := left; column < right; column++ {
-		cell, own := row.Cell(column), mark
-		if strings.Contains(cell, ".") && t.isStored(row, column) {
-			own = '.'
-		} else if told, _ := decimalMark(cell); told != 0 {
-			own = told
-		}
-		x, ok := parseCell(cell, own)
-		if !ok {
-			x = math.NaN()
-		}
-		buffer = append(buffer, x)
+		buffer = append(buffer, t.figure(row, column, mark))
 	}
 	return buffer
+}
+
+// figure uses the mark only for a cell that either mark could read.
+func (t *Table) figure(row Row, column int, mark byte) float64 {
+	cell := row.Cell(column)
+	if strings.Contains(cell, ".") && t.isStored(row, column) {
+		mark = '.'
+	}
+	x, ok := parseCell(cell, mark)
+	if !ok {
+		told, _ := decimalMark(cell)
+		x, ok = parseCell(cell, cmp.Or(told, mark))
+	}
+	if !ok {
+		return math.NaN()
+	}
+	return x
 }

@@ -137,7 +137,10 @@ func (g *grid) readOriented(s shape) error {
 		g.From, g.To = g.To, g.From
 	}
 	if doubtful {
-		taken := map[bool]string{true: "columns", false: "rows"}[across]
+		taken := "rows"
+		if across {
+			taken = "columns"
+		}
 		g.Warnf("the matrix is headed %s, and its origins are taken to be the %s; if they are not, write %s",
 			spell.Quote(strings.TrimSpace(s.corner+" "+s.caption)), taken, g.with(func(s *Source) { s.Transpose = new(!across) }))
 	}

@@ -3,7 +3,6 @@ package table
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"hubd/internal/spell"
 )
@@ -53,6 +52,10 @@ func (t *Table) readValues(names *Names, value Role) ([]float64, error) {
 	if numbers := r.UnusedOfKind(true); r.Column(value) < 0 && len(numbers) == 1 {
 		r.Assign(value, numbers[0])
 	}
+	// A rule's column may be blank for most places.
+	if numbers := r.unusedWithFigures(value); r.Column(value) < 0 && r.Column(Name) >= 0 && len(numbers) == 1 {
+		r.Assign(value, numbers[0])
+	}
 	r.Infer(value)
 	switch {
 	case r.Column(value) < 0 && (r.HasHeader() || r.Column(Name) >= 0):
@@ -79,18 +82,13 @@ func (r *Records) valuesByName(value Role) ([]float64, error) {
 		case seen[place]:
 			return nil, r.ErrorAt(row.Line, -1, "%s is listed twice", spell.Quote(name))
 		}
-		if seen[place] = true; !Blank(cell) && !(value.Key == Capacity.Key && IsUnlimited(cell)) {
+		if seen[place] = true; !Blank(cell) && !value.IsUnlimited(cell) {
 			if values[place], err = r.Amount(row, r.Column(value), value.Key); err != nil {
 				return nil, err
 			}
 		}
 	}
 	return values, nil
-}
-
-// IsUnlimited reports whether a cell says that a capacity has no limit.
-func IsUnlimited(cell string) bool {
-	return cell == "∞" || !strings.HasPrefix(cell, "-") && slices.Contains([]string{"unlimited", "inf", "infinity"}, spell.Key(cell))
 }
 
 func (r *Records) valuesInOrder(value Role) ([]float64, error) {

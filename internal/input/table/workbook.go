@@ -11,7 +11,7 @@ import (
 // workbook is what a sheet tells about its cells besides their text.
 type workbook struct {
 	typed  map[position]bool      // the numbers with a point or a comma that are stored as text
-	merged map[position]xlsx.Area // the numbers that span several cells
+	merged map[position]xlsx.Area // the areas of merged cells, by their first
 }
 
 // bytesPerCell is what a cell takes in a Row.

@@ -29,6 +29,7 @@ type Book struct {
 	texts    []string             // the shared strings
 	formats  []format             // by style
 	from1904 bool
+	limit    int64 // on the unpacked bytes
 }
 
 // Sheet names a sheet of a workbook.
@@ -47,7 +48,7 @@ func Open(data []byte, limit int64) (*Book, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the workbook or archive is incomplete or damaged: %w", err)
 	}
-	b, left := &Book{parts: map[string]*zip.File{}}, uint64(limit)
+	b, left := &Book{parts: map[string]*zip.File{}, limit: limit}, uint64(limit)
 	var names []string
 	for _, part := range archive.File {
 		// The index can be trusted, since the zip reader fails on a part that exceeds its stated size.

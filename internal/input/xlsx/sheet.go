@@ -11,6 +11,8 @@ import (
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+
+	"hubd/solver/figure"
 )
 
 // Kind is what a cell holds.
@@ -96,7 +98,8 @@ type sheetReader struct {
 	*Book
 	Content
 	row    Row
-	column int // of the last cell
+	column int   // of the last cell
+	bytes  int64 // of all cells so far
 }
 
 func attribute(element xml.StartElement, name string) string {
@@ -175,8 +178,14 @@ func (r *sheetReader) add(c storedCell) (err error) {
 	}
 	r.column = column
 	cell := Cell{Column: int32(column), Formula: c.Formula != nil}
-	if cell.Text, cell.Kind, err = r.value(c); cell.Text != "" || cell.Formula {
+	cell.Text, cell.Kind, err = r.value(c)
+	if cell.Text != "" || cell.Formula {
 		r.row.Cells = append(r.row.Cells, cell)
+	}
+	// One long text may be shared by any number of cells.
+	r.bytes += int64(len(cell.Text))
+	if r.bytes > 2*r.limit {
+		return fmt.Errorf("its cells hold more than %s of text", figure.Megabytes(2*r.limit))
 	}
 	return err
 }

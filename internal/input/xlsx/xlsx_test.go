@@ -57,7 +57,10 @@ func TestOtherAndDamagedFilesAreRefused(t *testing.T) {
 		"incomplete or damaged":      xlsxtest.Of("1")[:200],
 		"the sheet is damaged":       xlsxtest.Of("1|<c><v>2</c>"),
 		"a text of row 1 is missing": xlsxtest.Of(`<c t="s"><v>3</v></c>`),
-		"has a wrong name":           xlsxtest.Of(`1|2|<c r="A1"><v>3</v></c>`),
+		"MB of text": xlsxtest.Book{
+			Sheets: []xlsxtest.Sheet{{Cells: strings.Repeat(`<c t="s"><v>0</v></c>|`, 4000)}}, Texts: "<si><t>" + strings.Repeat("a", 10000) + "</t></si>",
+		}.File(),
+		"has a wrong name": xlsxtest.Of(`1|2|<c r="A1"><v>3</v></c>`),
 	} {
 		if _, err := read(t, file); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
