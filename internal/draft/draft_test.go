@@ -50,6 +50,7 @@ func TestEachTableGetsItsKeyAndTheJobLoads(t *testing.T) {
 
 		`model = "hub" flows = "b.csv" distances = "a.csv"`:                          {"a.csv": roads, "b.csv": traffic},
 		`model = "hub" flows = "od.csv" distances = "od.csv"`:                        {"od.csv": "from,to,parcels,km\nA,B,1,5\nB,A,2,5"},
+		`model = "facility" sites = "a.csv" customers = "b.csv"`:                     {"a.csv": "name,x,y,cost,min_volume\nA,0,0,1,2", "b.csv": "name,x,y,tonnes\nK,1,1,2"},
 		`model = "hub" file = "net.txt"`:                                             {"net.txt": "3\n0 0\n3 4\n6 8\n0 1 2\n3 0 4\n5 6 0", "notes.txt": "Ask Ann"},
 		`model = "facility" file = "cap"`:                                            {"cap": "1 1\n5 6\n2\n8"},
 		`model = "facility" sites = "p.csv" customers = "q.csv" distances = "r.csv"`: {"p.csv": "name,cost\nA,1\nB,2", "q.csv": shops, "r.csv": ",K,L\nA,1,2\nB,3,4"},

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -49,7 +50,7 @@ func (d *drafter) survey(ctx context.Context) error {
 
 func (d *drafter) surveyFile(ctx context.Context, name string, data []byte) {
 	file, stem := table.Source{File: name}, strings.TrimSuffix(name, filepath.Ext(name))
-	if uses := d.usesAsBenchmark(ctx, file); uses != nil {
+	if uses := d.usesAsBenchmark(ctx, file, data); uses != nil {
 		d.found = append(d.found, finding{source: file, title: stem, uses: uses})
 		return
 	}
@@ -63,8 +64,11 @@ func (d *drafter) surveyFile(ctx context.Context, name string, data []byte) {
 	}
 }
 
+// countFirst matches a lone whole number above a line of several numbers.
+var countFirst = regexp.MustCompile(`^\s*[1-9]\d*[ \t\r]*\n\s*[-\d.]+[ \t]+[-\d.]`)
+
 // usesAsBenchmark tries whether a text holds all the data of a model.
-func (d *drafter) usesAsBenchmark(ctx context.Context, file table.Source) []use {
+func (d *drafter) usesAsBenchmark(ctx context.Context, file table.Source, data []byte) []use {
 	loads := func(model string) bool {
 		return d.load(ctx, fmt.Sprintf("model = %q\n[network]\nfile = %s\n[%s]\ncapacity = 1", model, file.TOML(), siteSection[model])) == nil
 	}
@@ -74,6 +78,8 @@ func (d *drafter) usesAsBenchmark(ctx context.Context, file table.Source) []use 
 		return []use{hubFile}
 	case loads(facility):
 		return []use{capFile}
+	case countFirst.Match(data):
+		return []use{hubFile} // so that its fault is told as that of such a file
 	}
 	return nil
 }

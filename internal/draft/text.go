@@ -97,7 +97,7 @@ func (w *writer) network() {
 
 // figure asks for the sites' cost or capacity only where no table has it.
 func (w *writer) figure(u use, role table.Role, ask string) {
-	if slices.ContainsFunc(w.tables[places], func(f *finding) bool { return slices.ContainsFunc(f.look.Header, role.IsUsual) }) {
+	if slices.ContainsFunc(w.tables[places], func(f *finding) bool { return f.look.HasUsual(role) }) {
 		ask = "# The " + role.Key + " comes from the table of places."
 	}
 	w.key(role.Key, u, ask)

@@ -49,27 +49,51 @@ func isPlaced(look table.Look) bool {
 
 // usesOf goes by a table's headers, else by its shape and its title. It returns nil where they do not tell.
 func usesOf(look table.Look, title string, symmetric func() bool) []use {
-	hasEnds := look.Has(table.Origin) && look.Has(table.Destination)
-	hasFigures := slices.ContainsFunc([]table.Role{table.Cost, table.Capacity, table.Demand}, look.Has)
+	hasEnds := look.Has(table.Origin) && look.Has(table.Destination) || look.HasTwice(table.Latitude)
 	switch {
 	case look.Rows == 0:
 		return nil
 	case look.Matrix:
 		return usesOfPairs(table.Look{}, title, symmetric)
-	case !hasEnds && look.Has(table.Demand) && (isPlaced(look) || look.Has(table.Name) || look.Words < 2):
+	case !hasEnds && listsDemands(look, title):
 		return []use{customers}
 	case !hasEnds && isPlaced(look):
 		return []use{places}
-	case look.Has(table.Hub) && !hasFigures && !hasEnds && look.Words+look.Numbers > 1 && look.Words != 1, look.Numbers == 0 && look.Words == 2:
+	case pairsPlaces(look):
 		return append(useByTitle(title, forbidden, required), plan)[:1]
 	case hasEnds && useByTitle(title, plan) != nil && !look.Has(table.Distance):
 		return []use{plan, flows}
-	case hasEnds, look.Words == 2 && look.Numbers == 1 && !hasFigures:
+	case hasEnds, look.Words == 2 && look.Numbers == 1 && !describesSites(look):
 		return usesOfPairs(look, title, symmetric)
-	case hasFigures && look.Numbers > 1, look.Numbers == 0 && look.Has(table.Name):
+	case describesSites(look) && look.Numbers > 1, look.Numbers == 0 && look.Has(table.Name):
 		return []use{places}
 	case look.Numbers > 1 && look.Rows > 1:
 		return usesOfPairs(look, title, symmetric)
+	}
+	return usesOfValues(look, title)
+}
+
+func describesSites(look table.Look) bool {
+	return look.HasUsual(table.Cost) || look.HasUsual(table.Capacity)
+}
+
+// listsDemands: "name,lat,lon,tonnes". A volume in a table of depots is something else.
+func listsDemands(look table.Look, title string) bool {
+	ofSites := describesSites(look) || table.Fits(title, table.SiteWords) && !table.Fits(title, table.CustomerWords)
+	named := isPlaced(look) || look.Has(table.Name) || look.Words < 2
+	return named && look.Has(table.Demand) && (!ofSites || slices.ContainsFunc(look.Header, isDemand))
+}
+
+func isDemand(header string) bool { return table.Fits(header, []string{table.Demand.Key}) }
+
+// pairsPlaces: "city,hub", in names or in numbers.
+func pairsPlaces(look table.Look) bool {
+	return look.Words == 2 && look.Numbers == 0 || look.Has(table.Hub) && look.Words == 0 && look.Numbers == 2 && !describesSites(look)
+}
+
+// usesOfValues is for a table with one column of numbers.
+func usesOfValues(look table.Look, title string) []use {
+	switch {
 	case look.Has(table.Cost):
 		return []use{costs, places}
 	case look.Has(table.Capacity):

@@ -14,6 +14,12 @@ type Look struct {
 // Has reports whether a column has a usual or a rarer header for the role.
 func (l Look) Has(role Role) bool { return slices.ContainsFunc(l.Header, role.isLikely) }
 
+// HasUsual reports whether a column has a usual header for the role.
+func (l Look) HasUsual(role Role) bool { return slices.ContainsFunc(l.Header, role.IsUsual) }
+
+// HasTwice reports whether two columns have a header for the role, as for the two ends of a shipment.
+func (l Look) HasTwice(role Role) bool { return count(l.Header, role.isLikely) > 1 }
+
 // Look looks at the table's first rows.
 func (t *Table) Look() (Look, error) {
 	head, err := t.head()
@@ -37,7 +43,7 @@ func (t *Table) Look() (Look, error) {
 		r.width = max(r.width, len(row.Cells))
 	}
 	for column := range r.width {
-		if cells := columnOf(r.sample, column); mostlyText(cells) {
+		if cells := slices.DeleteFunc(columnOf(r.sample, column), isGap); mostlyText(cells) {
 			look.Words++
 		} else if slices.ContainsFunc(cells, looksNumeric) {
 			look.Numbers++
