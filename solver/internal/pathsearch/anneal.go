@@ -56,7 +56,7 @@ func (w *worker) anneal(s schedule) {
 		if s.soft > 0 {
 			left := float64(s.stages-1-stage) / float64(s.stages-1)
 			smooth := 0.0
-			if left > 0 {
+			if stage < s.stages-int(trueStages) {
 				smooth = s.smooth * (smoothEnd + (1-smoothEnd)*left)
 			}
 			w.setShape(w.shapeAt(steepness, smooth))
@@ -67,7 +67,7 @@ func (w *worker) anneal(s schedule) {
 		}
 		for batch := 0; batch < s.batches && !w.e.Stopped(); batch++ {
 			w.batch(&s, heat)
-			kept = kept || stage >= s.sharpFrom && w.usualFine() == 0
+			kept = kept || (s.soft == 0 || w.shape == sharp) && w.usualFine() == 0
 			w.adaptPenalties(stage >= s.urgentFrom && !kept)
 		}
 		if w.hurries() {
@@ -76,6 +76,28 @@ func (w *worker) anneal(s schedule) {
 		heat, steepness = heat*cooling, steepness*hardening
 	}
 	w.recentre(0, s.centres)
+	if s.soft > 0 && !w.hurries() {
+		w.insist(&s)
+	}
+}
+
+// insist goes on for a little while where an annealing has passed no plan that keeps every rule, and takes the clusters
+// that break one into the region.
+func (w *worker) insist(s *schedule) {
+	const mostStages = 3
+	for stage := 0; stage < mostStages && w.record.excess > 0 && !w.e.Stopped(); stage++ {
+		for a, st := range w.stands {
+			if st.over+st.short > 0 {
+				w.include(int32(a))
+			}
+		}
+		w.widenFocus(len(w.focus) + 1)
+		w.prepare(s, 0)
+		for range s.batches {
+			w.batch(s, coldest)
+			w.adaptPenalties(true)
+		}
+	}
 }
 
 // prepare moves hubs, and lists the candidates for the other moves.

@@ -23,9 +23,13 @@ func (w *worker) Random(e *solver.Effort) solver.Plan {
 	w.mother.set(&w.layout)
 	w.chooseRamp()
 	w.chooseDeadline(true)
-	w.child.set(&w.layout)
-	w.adoptOnRamp(&w.child)
-	w.climb(int64(foundingWork*float64(w.Quota())), math.Inf(1), 1)
+	if w.relocates() {
+		w.relocate(foundingWork)
+	} else {
+		w.child.set(&w.layout)
+		w.adoptOnRamp(&w.child)
+		w.climb(int64(foundingWork*float64(w.Quota())), math.Inf(1), 1)
+	}
 	w.adoptPick(nil)
 	w.focusOnAll()
 	w.anneal(w.polishing(wholeLength))
@@ -72,7 +76,7 @@ func (w *worker) polishChanges() solver.Plan {
 	case !w.consolidates():
 		w.focusOnChanges(&w.mother, 2+w.e.Intn(int(polishFocus)))
 		w.anneal(w.polishing(1))
-	case w.e.Chance(wholeRate):
+	case w.e.Chance(wholeRate) || !w.hasHubsOf(&w.mother) && w.e.Chance(wholeAfterChange):
 		w.trimAll()
 	default:
 		w.trimRegion()
@@ -114,6 +118,9 @@ func (w *worker) rework() solver.Plan {
 // changeHubs leaves a draft with other hubs in pick, and reports whether it is worth a polish. The donor may not exist.
 func (w *worker) changeHubs(mother, donor solver.Plan) bool {
 	w.chooseRamp()
+	if !donor.Exists() && w.relocates() {
+		return w.relocate(relocateWork*w.e.Float()) < relocateMargin*w.scale/float64(w.p) || !mother.Feasible()
+	}
 	w.child.set(&w.mother)
 	w.adoptOnRamp(&w.child)
 	w.listCulprits()

@@ -3,6 +3,7 @@ package pathsearch
 import (
 	"hubd/solver"
 	"hubd/solver/hub/network"
+	"hubd/solver/internal/kernel"
 )
 
 // state is a working solution: a layout, and the tables from which its moves are priced. They are exact functions of
@@ -126,14 +127,7 @@ func (s *state) move(i, to int32) {
 	for j := range s.direct.partners(i) {
 		s.addTraffic(j, i, 1)
 	}
-	from := int(s.of[i])
-	for j, f := range s.flowsOf(i) {
-		row := s.traffic[j*2*s.stride:]
-		row[from] -= f.In
-		row[to] += f.In
-		row[s.stride+from] -= f.Out
-		row[s.stride+int(to)] += f.Out
-	}
+	kernel.Transfer(s.traffic, s.flowsOf(i), s.everyone, s.stride, int(s.of[i]), int(to))
 	s.of[i] = to
 	for j := range s.direct.partners(i) {
 		s.addTraffic(j, i, -1)

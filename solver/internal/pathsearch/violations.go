@@ -55,7 +55,8 @@ func (s *state) adaptPenalties(urgent bool) {
 		adapt(&s.penalties[kind], s.violations[kind] > 0)
 	}
 	for a := 0; a < s.p && s.loadsMatter; a++ {
-		adapt(&s.loadPenalties[a].over, s.stands[a].over > 0)
+		// When it is urgent every hub's price rises, or an overload would just pass from one to the next.
+		adapt(&s.loadPenalties[a].over, s.stands[a].over > 0 || urgent && s.violations[overload] > 0)
 		adapt(&s.loadPenalties[a].short, s.stands[a].short > 0)
 	}
 	s.spend(30 + 4*s.p)
