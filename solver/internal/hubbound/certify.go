@@ -1,6 +1,7 @@
 package hubbound
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -39,27 +40,43 @@ func (r *relaxation) Certify(multipliers []float64, e *solver.Effort) proof.Cert
 	for _, multiplier := range multipliers[:r.n] {
 		c.Base, c.Size = c.Base+multiplier, c.Size+math.Abs(multiplier)
 	}
-	for _, k := range r.lanes.sites {
-		costs := r.certifiedCosts(k, e)
-		for _, b := range r.loads.builds[r.rank[k]] {
-			sum, room := b.cost, b.room
-			var items []proof.Item
-			for at, i := range r.lanes.nodesOf[k] {
-				if i == k || r.lanes.fixed(i) {
-					sum, room = sum+costs[at], room-b.weight[i]
-				} else if costs[at] < 0 {
-					items = append(items, proof.Item{Profit: -costs[at], Weight: b.weight[i]})
-				}
-			}
-			f := filling{room: room, loose: math.Inf(1)}
-			if room >= 0 {
-				p := proof.CertifyPacking(items, room, packTries, e)
-				c.Values[k], f.price, f.loose = min(c.Values[k], sum-p.Most), p.Price, sum-p.Loose
-			}
-			r.certified.fillings[k] = append(r.certified.fillings[k], f)
+	sites := slices.Clone(r.lanes.sites)
+	if len(sites) > mostPackedSites {
+		for _, k := range sites {
+			c.Values[k] = r.certifySite(k, 0, e)
+		}
+		slices.SortStableFunc(sites, func(k, l int32) int { return cmp.Compare(c.Values[k], c.Values[l]) })
+	}
+	for at, k := range sites {
+		if at < mostPackedSites || r.lanes.scope.Sites[k] == proof.Open {
+			c.Values[k] = r.certifySite(k, packTries, e)
 		}
 	}
 	return c
+}
+
+// certifySite returns a site's value, and notes its fillings.
+func (r *relaxation) certifySite(k int32, tries int, e *solver.Effort) float64 {
+	costs, value := r.certifiedCosts(k, e), math.Inf(1)
+	r.certified.fillings[k] = nil
+	for _, b := range r.loads.builds[r.rank[k]] {
+		sum, room := b.cost, b.room
+		var items []proof.Item
+		for at, i := range r.lanes.nodesOf[k] {
+			if i == k || r.lanes.fixed(i) {
+				sum, room = sum+costs[at], room-b.weight[i]
+			} else if costs[at] < 0 {
+				items = append(items, proof.Item{Profit: -costs[at], Weight: b.weight[i]})
+			}
+		}
+		f := filling{room: room, loose: math.Inf(1)}
+		if room >= 0 {
+			p := proof.CertifyPacking(items, room, tries, e)
+			value, f.price, f.loose = min(value, sum-p.Most), p.Price, sum-p.Loose
+		}
+		r.certified.fillings[k] = append(r.certified.fillings[k], f)
+	}
+	return value
 }
 
 // certifiedCosts returns the reduced costs of a site's lanes.

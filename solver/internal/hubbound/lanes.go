@@ -12,7 +12,8 @@ import (
 type lanes struct {
 	scope   *proof.Scope
 	hubsOf  [][]int32 // for each node, ascending
-	nodesOf [][]int32 // for each site, ascending; empty where it cannot open
+	nodesOf [][]int32 // for each site; empty where it cannot open
+	held    []int     // how many of those come first because an open site must take them: itself, and who has no other
 	first   []int     // the lanes are numbered by site: those of site k begin at first[k]
 	sites   []int32   // that can open
 	home    []int32   // each node's cheapest hub, from which the terms measure their charges
@@ -84,13 +85,19 @@ func (l *lanes) keepHubsAtHome() (dropped bool) {
 
 func (l *lanes) index(m *model) bool {
 	l.home, l.first, l.sites, l.count, l.unfixed = l.home[:0], l.first[:0], l.sites[:0], 0, 0
+	l.held = make([]int, m.n)
 	for i, hubs := range l.hubsOf {
 		if len(hubs) == 0 {
 			return false
 		}
 		home := hubs[0]
 		for _, k := range hubs {
-			l.nodesOf[k] = append(l.nodesOf[k], int32(i))
+			nodes := append(l.nodesOf[k], int32(i))
+			if int(k) == i || len(hubs) == 1 {
+				nodes[len(nodes)-1], nodes[l.held[k]] = nodes[l.held[k]], int32(i)
+				l.held[k]++
+			}
+			l.nodesOf[k] = nodes
 			if m.access[m.rank[k]][i] < m.access[m.rank[home]][i] {
 				home = k
 			}

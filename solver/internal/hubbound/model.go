@@ -125,8 +125,11 @@ func (m *model) traffic(i int32) float64 { return m.sent[i] + m.received[i] }
 
 // Rules implements proof.Model.
 func (m *model) Rules() proof.Rules {
-	return proof.Rules{Sites: &m.Hubs, Room: m.loads.room, Need: m.loads.need, Ceiling: m.ceiling(), Grain: m.grain}
+	return proof.Rules{Sites: &m.Hubs, Room: m.loads.room, Need: m.loads.need, Ceiling: m.ceiling(), Grain: m.grain, Pace: pace}
 }
+
+// pace has short windows at the root, since each certificate there rules out lanes and makes the next steps cheaper.
+var pace = proof.Pace{RootWindow: 32, RootPatience: 6}
 
 // ceiling is above the cost of any plan: every site is open, and all traffic takes every kind of leg at its longest.
 func (m *model) ceiling() float64 {

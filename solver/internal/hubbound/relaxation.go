@@ -11,10 +11,6 @@ import (
 const (
 	// mostTrackedLanes is the most lanes whose use is averaged, to branch on and for hints.
 	mostTrackedLanes = 50_000
-
-	packTries  = 300 // of a knapsack of whole nodes
-	packRounds = 2   // in which the chosen sites are packed with whole nodes and the choice is made again
-	laneWork   = 4
 )
 
 // relaxation has a multiplier for each node, which it earns at every hub that takes it, and then those of the terms.
@@ -28,8 +24,10 @@ type relaxation struct {
 	chooser  proof.Chooser
 	knapsack proof.Knapsack
 	values   []float64
-	tries    []int // with which each site's value was found; -1 where no capacity binds
+	rough    []bool // for each site: its value is only an estimate from below
+	tries    []int  // with which each site was packed
 	costs    []float64
+	gainful  []int32
 	items    []proof.Item
 	used     []use
 
@@ -39,7 +37,8 @@ type relaxation struct {
 // NewRelaxation implements proof.Model.
 func (m *model) NewRelaxation() proof.Relaxation {
 	return &relaxation{model: m, rules: m.Rules(), lanes: &lanes{}, spare: &lanes{},
-		values: make([]float64, m.n), tries: make([]int, m.n), costs: make([]float64, m.n)}
+		values: make([]float64, m.n), rough: make([]bool, m.n), tries: make([]int, m.n), costs: make([]float64, m.n),
+		gainful: make([]int32, m.n), items: make([]proof.Item, m.n)}
 }
 
 func (r *relaxation) tracked() bool { return r.lanes.count <= mostTrackedLanes }
@@ -120,7 +119,7 @@ func (r *relaxation) laneCosts(l *lanes, terms []term, k int32, multipliers []fl
 	for _, t := range terms {
 		t.charge(k, costs)
 	}
-	e.Spent += int64(30 + (laneWork+len(terms))*len(nodes))
+	e.Spent += int64(30 + (2+len(terms))*len(nodes))
 	return costs
 }
 
@@ -156,82 +155,5 @@ func (r *relaxation) Evaluate(multipliers []float64, p *proof.Point, e *solver.E
 	}
 	for at, t := range r.terms {
 		t.slope(parts[at], r.used, slopes[at], e)
-	}
-}
-
-// choose values the sites with nodes that may be cut, and then the chosen ones with whole nodes.
-func (r *relaxation) choose(multipliers, open []float64, e *solver.Effort) float64 {
-	for _, k := range r.lanes.sites {
-		r.tries[k] = 0
-		r.values[k], _ = r.value(k, r.laneCosts(r.lanes, r.terms, k, multipliers, e), e)
-	}
-	for round := 0; ; round++ {
-		sum, changed := r.chooser.Choose(&r.rules, r.lanes.scope, r.values, open, e), false
-		for _, k := range r.lanes.sites {
-			if round < packRounds && open[k] > 0 && r.tries[k] == 0 {
-				r.tries[k], changed = packTries, true
-				r.values[k], _ = r.value(k, r.laneCosts(r.lanes, r.terms, k, multipliers, e), e)
-			}
-		}
-		if !changed {
-			return sum
-		}
-	}
-}
-
-// value returns the least that a site costs with the nodes that it takes, and the build for that.
-func (r *relaxation) value(k int32, costs []float64, e *solver.Effort) (least float64, best *build) {
-	builds, cut := r.loads.builds[r.rank[k]], false
-	least = math.Inf(1)
-	for at := range builds {
-		if value := r.pack(k, &builds[at], costs, e); value < least {
-			least, best = value, &builds[at]
-		}
-		cut = cut || slices.ContainsFunc(r.items, func(item proof.Item) bool { return item.Share < 1 })
-	}
-	if !cut && r.tries[k] == 0 {
-		r.tries[k] = -1
-	}
-	return least, best
-}
-
-// pack fills a build of a site: with itself, the nodes that have no other hub, and then the items.
-func (r *relaxation) pack(k int32, b *build, costs []float64, e *solver.Effort) float64 {
-	sum, room := b.cost, b.room
-	r.items = r.items[:0]
-	for at, i := range r.lanes.nodesOf[k] {
-		if i == k || r.lanes.fixed(i) {
-			sum, room = sum+costs[at], room-b.weight[i]
-		} else if costs[at] < 0 {
-			r.items = append(r.items, proof.Item{Profit: -costs[at], Weight: b.weight[i], ID: int32(at)})
-		}
-	}
-	if room < 0 {
-		return math.Inf(1)
-	}
-	return sum - r.knapsack.Pack(r.items, room, r.tries[k], e)
-}
-
-// serve notes the lanes that a chosen site uses.
-func (r *relaxation) serve(k int32, multipliers []float64, open float64, e *solver.Effort) {
-	costs, builds := r.laneCosts(r.lanes, r.terms, k, multipliers, e), r.loads.builds[r.rank[k]]
-	best := &builds[0]
-	if len(builds) > 1 {
-		_, best = r.value(k, costs, e)
-	}
-	if best == nil {
-		return
-	}
-	r.pack(k, best, costs, e)
-	nodes, first := r.lanes.nodesOf[k], int32(r.lanes.first[k])
-	for at, i := range nodes {
-		if i == k || r.lanes.fixed(i) {
-			r.used = append(r.used, use{i, k, first + int32(at), open})
-		}
-	}
-	for _, item := range r.items {
-		if item.Share > 0 {
-			r.used = append(r.used, use{nodes[item.ID], k, first + item.ID, open * item.Share})
-		}
 	}
 }

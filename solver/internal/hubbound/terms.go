@@ -11,10 +11,12 @@ const (
 	// exactLabels is the most hubs that the nodes may have on average for the exact term to replace the planar one.
 	exactLabels = 8
 	// mostLabelPairs bounds the work of the transport term in a step.
-	mostLabelPairs  = 2_000_000
+	mostLabelPairs = 1_500_000
+	// finerPairs is the factor by which that grows once the root's ascent has ended.
+	finerPairs      = 5
 	mostMultipliers = 200_000
 	// The numbers of groups that the transport term tries.
-	mostCoarseGroups, fewestCoarseGroups = 90, 12
+	mostCoarseGroups, fewestCoarseGroups = 90, 10
 )
 
 // term is a part of the backbone's cost, made linear by multipliers: a constant, and a charge on each lane.
@@ -60,7 +62,7 @@ func (m *model) termsFor(l *lanes, e *solver.Effort) []term {
 func (m *model) haulTerm(l *lanes, e *solver.Effort) term {
 	labels := l.count - (m.n - l.unfixed)
 	few := m.plane == nil || m.usualPrice > 0 && labels <= exactLabels*m.n
-	if few && m.affords(labels+len(l.sites), l.unfixed+min(len(l.sites), m.n-l.unfixed)) {
+	if few && m.affords(l, labels+len(l.sites), l.unfixed+min(len(l.sites), m.n-l.unfixed)) {
 		groups := m.groupsOf(l, m.n, e)
 		sides := make([]side, len(groups))
 		for at, members := range groups {
@@ -78,21 +80,24 @@ func (m *model) haulTerm(l *lanes, e *solver.Effort) term {
 			sides[at] = m.coarseSide(l, members, e)
 			labels += len(sides[at].labels)
 		}
-		if count <= fewestCoarseGroups || m.affords(labels, len(groups)) {
+		if count <= fewestCoarseGroups || m.affords(l, labels, len(groups)) {
 			t := m.transportBetween(l, groups, sides, e)
-			t.coarse = count > fewestCoarseGroups
+			t.coarse = true
 			return t
 		}
 	}
 }
 
 // affords reports whether a transport term with that many labels in all, in that many groups, is small enough.
-func (m *model) affords(labels, groups int) bool {
-	directions := 1
+func (m *model) affords(l *lanes, labels, groups int) bool {
+	directions, most := 1, mostLabelPairs
+	if l.scope.Detail > 0 {
+		most *= finerPairs
+	}
 	if m.prices.lopsided {
 		directions = 2
 	}
-	return directions*(labels*labels+bundleWork*groups*groups)/2 <= mostLabelPairs && directions*labels*groups/2 <= mostMultipliers
+	return directions*(labels*labels+bundleWork*groups*groups)/2 <= most && directions*labels*groups/2 <= mostMultipliers
 }
 
 // groupsOf puts the nodes that have one hub in a group for that hub, and the others in up to count groups.

@@ -1,9 +1,7 @@
 package hubbound
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"hubd/solver"
 	"hubd/solver/internal/proof"
@@ -12,10 +10,6 @@ import (
 const (
 	// leastRuledOut is the share of the open lanes that must go, to be worth the new start that it gives the ascent.
 	leastRuledOut = 0.05
-
-	// A site comes into focus when opening it raises the bound by less than this share of the gap.
-	focusPenalty = 0.02
-	focusShare   = 12 // one in this many candidates may come into focus at a time
 )
 
 // Tighten implements proof.Relaxation.
@@ -34,6 +28,9 @@ func (r *relaxation) Tighten(narrower *proof.Scope, v *proof.Verdict, e *solver.
 	}
 	if t, ok := r.terms[0].(*transport); ok && t.coarse {
 		changed = r.focus(t, narrower, v, e) || changed
+		if v.Last && narrower.Detail == 0 {
+			narrower.Detail, changed = 1, true
+		}
 	}
 	return changed
 }
@@ -89,36 +86,4 @@ func (r *relaxation) ruleOut(bits proof.Bits, narrower *proof.Scope, v *proof.Ve
 		e.Spent += 15 * int64(len(r.lanes.nodesOf[k]))
 	}
 	return count
-}
-
-// focus gives the most promising sites a label of their own in the groups that they would serve. A site that shares its
-// label has the least price of the block, so it looks better than it is until then.
-func (r *relaxation) focus(t *transport, narrower *proof.Scope, v *proof.Verdict, e *solver.Effort) (changed bool) {
-	sites := slices.Clone(r.lanes.sites)
-	slices.SortStableFunc(sites, func(k, l int32) int { return cmp.Compare(v.IfOpen[k], v.IfOpen[l]) })
-	blocked := make([]bool, len(t.charges))
-	for group, members := range t.groups {
-		for _, i := range members {
-			for at, label := range t.sides[group].labels {
-				blocked[int(t.rows[i])+at] = int(label) >= len(r.candidates)
-			}
-		}
-	}
-	bits, left := narrower.RuledOut.Grown(2*r.n*len(r.candidates)), 8+len(r.candidates)/focusShare
-	for _, k := range sites {
-		if left == 0 || v.IfOpen[k]-v.Bound > focusPenalty*min(v.Cutoff-v.Bound, math.Abs(v.Bound)) {
-			break
-		}
-		sharpened := false
-		for at, cost := range r.certifiedCosts(k, e) {
-			if i := r.lanes.nodesOf[k][at]; (cost < 0 || i == k) && blocked[t.slots[r.lanes.first[k]+at]] {
-				bits.Add(r.focusBit(i, k))
-				sharpened = true
-			}
-		}
-		if sharpened {
-			narrower.RuledOut, changed, left = bits, true, left-1
-		}
-	}
-	return changed
 }

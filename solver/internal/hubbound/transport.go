@@ -9,7 +9,7 @@ import (
 )
 
 // transportPace is how fast the potentials move, beside the nodes' multipliers.
-const transportPace = 1.0
+const transportPace = 4.0
 
 // side is the hubs that a group's nodes may have. A label stands for one candidate or for a block of them, and is its
 // place in the table of prices.
@@ -75,7 +75,7 @@ func (m *model) newTransport(l *lanes, p *prices, g bundling, sides []side, e *s
 		for at := 0; ofA > 1 && at < ofA; at++ {
 			t.scales = append(t.scales, transportPace*m.usualPrice/b.total)
 		}
-		t.work += int64(bundleWork + ofA*(min(ofB, vectorWidth)+ofB/4) + 2*(ofA*len(g.groups[b.a])+ofB*len(g.groups[b.b])))
+		t.work += int64(bundleWork + ofA*(min(ofB, vectorWidth)+ofB/2) + ofA*len(g.groups[b.a]) + ofB*len(g.groups[b.b]))
 	}
 	t.begins = append(t.begins, int32(len(t.scales)))
 	t.charges, t.shares, t.duals, t.masses = make([]float64, size), make([]float64, size), make([]float64, widest), make([]float64, widest)

@@ -132,6 +132,13 @@ type Packing struct {
 // CertifyPacking is the plain counterpart of Pack, for certificates. It reorders the items, and takes the same tries.
 func CertifyPacking(items []Item, room float64, tries int, e *solver.Effort) (p Packing) {
 	const moreTries = 30 // a plain search needs more of them to get as far
+	profit, weight := 0.0, 0.0
+	for _, item := range items {
+		profit, weight = profit+item.Profit, weight+item.Weight
+	}
+	if weight <= room {
+		return Packing{Most: profit, Loose: profit}
+	}
 	slices.SortFunc(items, func(a, b Item) int { return cmp.Compare(b.Profit/b.Weight, a.Profit/a.Weight) })
 	e.Spent += 2 * compareWork * int64(len(items)*bits.Len(uint(len(items))))
 	left, best := tries*moreTries, 0.0

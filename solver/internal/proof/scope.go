@@ -30,6 +30,8 @@ type Scope struct {
 
 	// RuledOut is the model's own. It is nil at first, and shared between scopes: Tighten replaces it with a Grown copy.
 	RuledOut Bits
+	// Detail is the model's own too. It is 0 at first, and Tighten may raise it to ask for a finer relaxation.
+	Detail int
 }
 
 // Whole is the scope of all the plans that the rules allow.

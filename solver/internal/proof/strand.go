@@ -82,7 +82,7 @@ func (s *strand) advance(n *node, e *solver.Effort) (ended bool) {
 		return false
 	}
 	ended = !more || windowEnds && a.slowed(s.cutoff(), pace)
-	narrowed := s.certify(n, e)
+	narrowed := s.certify(n, ended, e)
 	return !e.Stopped() && (n.Bound >= s.cutoff() || ended && !narrowed)
 }
 
@@ -106,7 +106,7 @@ func (s *strand) begin(n *node, from *Warm, e *solver.Effort) (anew bool) {
 
 // certify raises a node's bound to what its multipliers prove, and rules out what it can. It reports whether the ascent
 // has begun anew in a narrower scope.
-func (s *strand) certify(n *node, e *solver.Effort) (anew bool) {
+func (s *strand) certify(n *node, last bool, e *solver.Effort) (anew bool) {
 	a := n.Ascent
 	certificate := s.Certify(a.Centre, e)
 	if e.Stopped() {
@@ -114,7 +114,7 @@ func (s *strand) certify(n *node, e *solver.Effort) (anew bool) {
 	}
 	v := Judge(&s.tree.rules, n.Scope, certificate, e)
 	v.Cutoff, v.Usage, v.BestSites = s.cutoff(), a.Usage, s.tree.BestSites
-	n.Bound = max(n.Bound, v.Bound)
+	v.Last, n.Bound = last && n.Depth == 0, max(n.Bound, v.Bound)
 	if n.Depth == 0 {
 		s.root = s.tree.learn(s.root, n, v)
 	}
@@ -130,6 +130,9 @@ func (s *strand) certify(n *node, e *solver.Effort) (anew bool) {
 		return false
 	}
 	from, used := &Warm{n.Scope, a.Centre}, len(a.Usage)
+	if narrower.Detail > n.Scope.Detail {
+		a.Stride, a.Slow = max(a.Stride, leastWarmStride), 0
+	}
 	n.Scope = narrower
 	return s.begin(n, from, e) || len(a.Usage) != used || n.Scope.Count(Free) == 0 && from.Scope.Count(Free) > 0
 }

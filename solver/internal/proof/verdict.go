@@ -20,6 +20,8 @@ type Verdict struct {
 	// For Tighten to read: the ascent's average usage, and the sites of the best plan, which are nil without one.
 	Usage     []float64
 	BestSites []int32
+	// Last says that the root's ascent ends here, unless Tighten changes its course.
+	Last bool
 
 	unlifted []float64 // IfOpen before it is rounded up to the grain
 	rules    *Rules
