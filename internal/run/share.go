@@ -21,6 +21,9 @@ const (
 	closingShrinkage = 0.25 // and less than this is not worth a wait where the job has no stop rule
 	narrowGap        = 1.5  // in percent: below it a proof may come all at once, so the bound keeps an even share
 
+	// Once the search has had warmWork, a bound whose gap still falls this fast gets a fair share, stalled or not.
+	warmWork, warmShrinkage, warmShare = 2.5e9, 0.1, 0.3
+
 	firstMark = 8 // steps' worth of work, before which the bound is taken to be rising
 )
 
@@ -55,7 +58,10 @@ func (r *runner) boundShare(now standing) float64 {
 	if p.Eager {
 		return evenShare
 	}
-	most := leastShare
+	least, most := leastShare, leastShare
+	if p.Shrinkage >= warmShrinkage && float64(r.searchWork(1))*float64(now.generations) >= warmWork {
+		least = warmShare
+	}
 	switch {
 	case p.Rounds == 0 || p.Shrinkage >= risingShrinkage || r.rules.gap != nil:
 		most = mostShare
@@ -63,7 +69,7 @@ func (r *runner) boundShare(now standing) float64 {
 		most = evenShare
 	}
 	stalled := float64(now.idle) / float64(max(r.trail.ImprovedAt, leastPatience))
-	return min(max(stalled*stalled*evenShare, leastShare), most)
+	return min(max(stalled*stalled*evenShare, least), most)
 }
 
 // searchWork is about what the search does in its next step.

@@ -6,22 +6,9 @@ import (
 	"io"
 	"path"
 
-	"hubd/internal/kind"
 	"hubd/internal/output/sheet"
 	"hubd/internal/run"
 )
-
-const lateTable = "late"
-
-// tables lists the model's own tables, and those that any model may have.
-func tables(o run.Outcome) []sheet.Table {
-	r, j := &o.Result, o.Job
-	list := j.Instance.Tables(r)
-	if r.Service != nil && r.Service.Late != nil {
-		list = append(list, kind.AmountTable(lateTable, j.Nouns.Client, j.Clients.List, r.Service.Late))
-	}
-	return list
-}
 
 // File is one file of a result.
 type File struct {
@@ -30,23 +17,33 @@ type File struct {
 }
 
 // Each visits the files of an outcome, and stops at the first error. A file's content is made only as it is written, and
-// result.json comes last. An outcome without a plan has no other file of its own.
+// result.json comes last. An outcome with neither a plan nor scenarios has no other file.
 func Each(o run.Outcome, visit func(File) error) error {
 	r := &o.Result
 	if o.Scenarios != nil || o.Alternatives != nil {
-		NameFiles(r)
+		nameFiles(r)
 	}
+	p := newPage(o)
 	for at, scenario := range o.Scenarios {
-		if err := eachIn(path.Dir(r.Scenarios[at].Result), scenario, visit); err != nil {
+		own, err := scenario()
+		if err != nil {
+			return err
+		}
+		p.addScenario(at, own)
+		if err := eachIn(path.Dir(r.Scenarios[at].Result), own, visit); err != nil {
 			return err
 		}
 	}
 	for at, alternative := range o.Alternatives {
-		if err := eachIn(path.Dir(r.Alternatives[at].Plan), alternative, visit); err != nil {
+		own, err := alternative()
+		if err != nil {
+			return err
+		}
+		if err := eachIn(path.Dir(r.Alternatives[at].Plan), own, visit); err != nil {
 			return err
 		}
 	}
-	for _, file := range append(planFiles(o), File{ResultFile, r.WriteJSON}) {
+	for _, file := range p.files() {
 		if err := visit(file); err != nil {
 			return err
 		}
@@ -54,34 +51,24 @@ func Each(o run.Outcome, visit func(File) error) error {
 	return nil
 }
 
-func eachIn(folder string, outcome func() (run.Outcome, error), visit func(File) error) error {
-	o, err := outcome()
-	if err != nil {
-		return err
-	}
+func eachIn(folder string, o run.Outcome, visit func(File) error) error {
 	return Each(o, func(file File) error { return visit(File{folder + "/" + file.Path, file.Write}) })
 }
 
-func planFiles(o run.Outcome) (files []File) {
-	if o.Result.Cost == nil {
-		return nil
-	}
-	whole := func(render func() ([]byte, error)) func(io.Writer) error {
-		return func(w io.Writer) error {
-			data, err := render()
-			if err == nil {
-				_, err = w.Write(data)
-			}
-			return err
-		}
-	}
-	for _, t := range tables(o) {
+// files are the outcome's own.
+func (p *page) files() (files []File) {
+	r, j := &p.Result, p.Job
+	for _, t := range planTables(p.Outcome) {
 		files = append(files, File{tableFile(t.Name), t.WriteCSV})
 	}
-	if o.Job.Sites.Globe != nil && o.Job.Clients.Globe != nil {
-		files = append(files, File{geoFile, whole(func() ([]byte, error) { return geoJSON(&o.Result, o.Job) })})
+	if r.Cost != nil && j.Sites.Globe != nil && j.Clients.Globe != nil {
+		files = append(files, File{geoFile, func(w io.Writer) error { return writeGeoJSON(w, r, j) }})
 	}
-	return append(files, File{pageFile, whole(func() ([]byte, error) { return page(o) })})
+	if r.Cost != nil || p.Scenarios != nil {
+		workbook := func(w io.Writer) error { return sheet.WriteWorkbook(w, workbookTables(p.Outcome)) }
+		files = append(files, File{workbookFile, workbook}, File{pageFile, p.write})
+	}
+	return append(files, File{ResultFile, r.WriteJSON})
 }
 
 // Files renders an outcome in memory, by path.

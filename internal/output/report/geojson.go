@@ -1,15 +1,25 @@
 package report
 
 import (
+	"cmp"
 	"encoding/json"
-	"slices"
+	"io"
+	"math"
 
 	"hubd/internal/input"
 	"hubd/internal/job"
 	"hubd/internal/output/result"
 )
 
-type feature[Coordinates, Properties any] struct {
+// position is a longitude and a latitude.
+type position [2]float64
+
+// shape is the coordinates of a point, a line, or several lines.
+type shape interface {
+	position | []position | [][]position
+}
+
+type feature[Coordinates shape, Properties placeProperties | *result.Link] struct {
 	Type     string `json:"type"`
 	Geometry struct {
 		Type        string      `json:"type"`
@@ -18,51 +28,81 @@ type feature[Coordinates, Properties any] struct {
 	Properties Properties `json:"properties"`
 }
 
-func encodeFeature[Coordinates, Properties any](shape string, at Coordinates, properties Properties) (json.RawMessage, error) {
-	f := feature[Coordinates, Properties]{Type: "Feature", Properties: properties}
-	f.Geometry.Type, f.Geometry.Coordinates = shape, at
-	return json.Marshal(f)
-}
-
 type placeProperties struct {
 	Name     string   `json:"name"`
-	Kind     string   `json:"kind"` // hub, node, site or customer
+	Kind     string   `json:"kind"` // the model's noun: hub, node, site or customer
 	ServedBy []string `json:"served_by,omitempty"`
 	Load     *float64 `json:"load,omitempty"`
 	Capacity *float64 `json:"capacity,omitempty"`
+	Size     string   `json:"size,omitempty"`
+	Late     float64  `json:"late,omitempty"`
+	Unserved float64  `json:"unserved,omitempty"`
 }
 
-func geoJSON(r *result.Result, j *job.Job) (data []byte, err error) {
-	at := func(places *input.Places, name string) [2]float64 {
+// collection writes features one by one, and keeps the first fault.
+type collection struct {
+	w     io.Writer
+	comma string
+	fault error
+}
+
+func addFeature[Coordinates shape, Properties placeProperties | *result.Link](c *collection, kind string, at Coordinates, properties Properties) {
+	f := feature[Coordinates, Properties]{Type: "Feature", Properties: properties}
+	f.Geometry.Type, f.Geometry.Coordinates = kind, at
+	text, err := json.Marshal(f)
+	c.write(c.comma + string(text))
+	c.comma, c.fault = ",", cmp.Or(c.fault, err)
+}
+
+func (c *collection) write(text string) {
+	_, err := io.WriteString(c.w, text)
+	c.fault = cmp.Or(c.fault, err)
+}
+
+func writeGeoJSON(w io.Writer, r *result.Result, j *job.Job) error {
+	at := func(places *input.Places, name string) position {
 		p := places.Globe[places.Find(name)]
-		if p.X > 180 {
-			p.X -= 360
+		if math.Abs(p.X) > 180 {
+			p.X -= math.Copysign(360, p.X)
 		}
-		return [2]float64{p.X, p.Y}
+		return position{p.X, p.Y}
 	}
-	var features []json.RawMessage
-	add := func(f json.RawMessage, fault error) {
-		if features = append(features, f); fault != nil {
-			err = fault
-		}
-	}
+	c, open, servers := &collection{w: w}, map[string]bool{}, r.Servers()
+	c.write(`{"type":"FeatureCollection","features":[`)
 	for _, site := range r.Open() {
-		add(encodeFeature("Point", at(j.Sites, site.Name), placeProperties{site.Name, j.Nouns.Site, nil, &site.Load, site.Capacity}))
+		open[site.Name] = true
+		addFeature(c, "Point", at(j.Sites, site.Name), placeProperties{Name: site.Name, Kind: j.Nouns.Site, Load: &site.Load, Capacity: site.Capacity, Size: site.Size})
 	}
-	servers, hubs := r.Servers(), r.OpenNames()
 	for _, name := range j.Clients.List {
-		if !j.SitesAreClients() || !slices.Contains(hubs, name) {
-			add(encodeFeature("Point", at(j.Clients, name), placeProperties{Name: name, Kind: j.Nouns.Client, ServedBy: servers[name]}))
+		if !j.SitesAreClients() || !open[name] {
+			properties := placeProperties{Name: name, Kind: j.Nouns.Client, ServedBy: servers[name], Late: r.Service.Late[name], Unserved: r.Unserved[name]}
+			addFeature(c, "Point", at(j.Clients, name), properties)
 		}
 	}
-	for _, l := range r.Links {
-		add(encodeFeature("LineString", [2][2]float64{at(j.Sites, l.From), at(j.Clients, l.To)}, l))
+	for index := range r.Links {
+		l := &r.Links[index]
+		if lines := cutAtAntimeridian(at(j.Sites, l.From), at(j.Clients, l.To)); len(lines) == 1 {
+			addFeature(c, "LineString", lines[0], l)
+		} else {
+			addFeature(c, "MultiLineString", lines, l)
+		}
 	}
-	if err != nil {
-		return nil, err
+	c.write("]}")
+	return c.fault
+}
+
+// cutAtAntimeridian takes the shorter way round the globe, in two lines where that crosses longitude 180.
+func cutAtAntimeridian(from, to position) [][]position {
+	if math.Abs(to[0]-from[0]) <= 180 {
+		return [][]position{{from, to}}
 	}
-	return json.Marshal(struct {
-		Type     string            `json:"type"`
-		Features []json.RawMessage `json:"features"`
-	}{"FeatureCollection", features})
+	edge := math.Copysign(180, from[0])
+	switch {
+	case from[0] == edge:
+		return [][]position{{{-edge, from[1]}, to}}
+	case to[0] == -edge:
+		return [][]position{{from, {edge, to[1]}}}
+	}
+	latitude := from[1] + (to[1]-from[1])*(edge-from[0])/(to[0]+2*edge-from[0])
+	return [][]position{{from, {edge, latitude}}, {{-edge, latitude}, to}}
 }

@@ -17,9 +17,10 @@ import (
 
 // The files of a result's folder, besides the plan's tables.
 const (
-	ResultFile = "result.json"
-	pageFile   = "report.html"
-	geoFile    = "plan.geojson"
+	ResultFile   = "result.json"
+	pageFile     = "report.html"
+	workbookFile = "plan.xlsx"
+	geoFile      = "plan.geojson"
 )
 
 // tableFile has a prefix, so that it meets no table of the job's own.
@@ -53,8 +54,8 @@ func scenarioFolder(at, count int, name string) string {
 
 func alternativeFolder(at int) string { return fmt.Sprintf("%s/%d", alternativesFolder, at+1) }
 
-// NameFiles puts the paths of the scenarios' and the runner-up plans' own results into a result.
-func NameFiles(r *result.Result) {
+// nameFiles puts the paths of the scenarios' and the runner-up plans' own results into a result.
+func nameFiles(r *result.Result) {
 	for at := range r.Scenarios {
 		r.Scenarios[at].Result = scenarioFolder(at, len(r.Scenarios), r.Scenarios[at].Name) + "/" + ResultFile
 	}
@@ -66,7 +67,7 @@ func NameFiles(r *result.Result) {
 // Owns reports whether a result may have a file with that path, which has forward slashes.
 func Owns(path string) bool {
 	name := inFolders.ReplaceAllString(path, "")
-	return slices.Contains([]string{ResultFile, pageFile, geoFile, tableFile(lateTable)}, name) || slices.ContainsFunc(job.Kinds, func(k kind.Kind) bool {
+	return slices.Contains([]string{ResultFile, pageFile, workbookFile, geoFile, tableFile(lateTable)}, name) || slices.ContainsFunc(job.Kinds, func(k kind.Kind) bool {
 		return slices.ContainsFunc(k.Tables, func(table string) bool { return tableFile(table) == name })
 	})
 }

@@ -1,41 +1,68 @@
 package report
 
 import (
-	"bytes"
-	_ "embed"
+	"cmp"
+	"embed"
 	"html/template"
+	"io"
 	"slices"
-	"strings"
 	"sync"
 
+	"hubd/internal/kind"
+	"hubd/internal/output/picture"
 	"hubd/internal/output/result"
 	"hubd/internal/run"
 	"hubd/solver/figure"
 )
 
-//go:embed page.html
-var pageSource string
+//go:embed templates
+var templateFiles embed.FS
 
-var pageTemplate = sync.OnceValue(func() *template.Template {
+var templates = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("page").Funcs(template.FuncMap{
-		"figure": figure.Text, "whole": func(n int) string { return figure.Text(float64(n)) }, "vehicles": vehicles, "search": searchWords, "input": inputWords, "changes": changeWords,
-		"join": func(names []string) string { return strings.Join(names, ", ") },
-	}).Parse(pageSource))
+		"figure": figure.Text, "whole": func(n int) string { return figure.Text(float64(n)) }, "vehicles": result.Vehicles, "names": someNames,
+		"search": searchWords, "input": inputWords, "changes": changeWords, "bound": boundWords, "proof": proofWords, "service": serviceWords,
+		"share": shareWords, "status": statusWords, "total": total,
+	}).ParseFS(templateFiles, "templates/*"))
 })
 
 // view is what the page shows.
 type view struct {
 	*result.Result
-	Total        float64
-	Site, Client string // the nouns
-	Map          *drawing
-	Chart        *chart
-	Parts        []part
-	SiteRows     []siteRow
-	LinkTables   []linkTable
+	kind.Nouns
+	Frame *picture.Frame
+	Study *studyView // nil unless the job is one
+
+	// The rest is there only with a plan.
+	Map, Before     *picture.Map
+	History, Spread *picture.Chart
+	Terms           []term
+	SiteRows        []siteRow
+	LinkTables      []linkTable
+	Amounts         []amountTable
+	RunnersUp       []alternativeRow
+	Moved           list[result.Move]
+	RouteRows       list[result.Route]
 }
 
-type part struct {
+// mostRows bounds a table on the page. The CSV files have every row.
+const mostRows = 1000
+
+// list is the first rows of a table.
+type list[Row linkRow | choiceRow | amountRow | result.Move | result.Route] struct {
+	Rows  []Row
+	Total int
+}
+
+func (l *list[Row]) add(rows ...Row) {
+	l.Total += len(rows)
+	l.Rows = append(l.Rows, rows[:min(len(rows), mostRows-len(l.Rows))]...)
+}
+
+// Cut reports whether rows are left out.
+func (l list[Row]) Cut() bool { return l.Total > len(l.Rows) }
+
+type term struct {
 	Name, Vehicles      string
 	Cost, Share, Before float64
 }
@@ -62,52 +89,120 @@ type siteRow struct {
 }
 
 type linkTable struct {
-	Title string
-	Rows  []linkRow
-	Total int // of links, where the rows are only the first
+	Kind string
+	list[linkRow]
 }
 
 type linkRow struct {
-	result.Link
+	*result.Link
 	Gauge gauge
 }
 
-// mostRows bounds a table on the page. The CSV has every row.
-const mostRows = 2000
-
-func page(o run.Outcome) ([]byte, error) {
-	r := &o.Result
-	v := view{Result: r, Total: *r.Cost, Site: o.Job.Nouns.Site, Client: o.Job.Nouns.Client, Map: newDrawing(r, o.Job), Chart: newChart(o.History)}
-	for _, name := range r.Parts {
-		p := part{Name: name, Vehicles: vehicles(fleetOf(r, name)), Cost: r.Breakdown[name], Share: percent(r.Breakdown[name], v.Total)}
-		if r.Start != nil {
-			p.Before = r.Start.Breakdown[name]
-		}
-		v.Parts = append(v.Parts, p)
-	}
-	served := servedCounts(r)
-	for at, site := range r.Open() {
-		v.SiteRows = append(v.SiteRows, siteRow{site, colour(at), served[site.Name], newGauge(site.Load, site.Capacity)})
-	}
-	for _, kind := range linkKinds(r) {
-		links := slices.DeleteFunc(slices.Clone(r.Links), func(l result.Link) bool { return l.Kind != kind })
-		t := linkTable{Title: kind, Total: len(links)}
-		for _, l := range links[:min(len(links), mostRows)] {
-			t.Rows = append(t.Rows, linkRow{l, newGauge(max(l.Flow, l.ReturnFlow), l.Capacity)})
-		}
-		v.LinkTables = append(v.LinkTables, t)
-	}
-	var text bytes.Buffer
-	err := pageTemplate().Execute(&text, v)
-	return text.Bytes(), err
+// amountTable lists what is late, or unserved.
+type amountTable struct {
+	Title string
+	list[amountRow]
 }
 
-// linkKinds lists the kinds of link in use, the last first: a result lists its many short links before its trunks.
-func linkKinds(r *result.Result) (kinds []string) {
-	for _, l := range slices.Backward(r.Links) {
-		if !slices.Contains(kinds, l.Kind) {
-			kinds = append(kinds, l.Kind)
-		}
+type amountRow struct {
+	Name   string
+	Amount float64
+}
+
+type alternativeRow struct {
+	result.Alternative
+	More, Difference, Page string
+}
+
+// page gathers a report. The scenarios come in one by one, since all together might not fit the memory.
+type page struct {
+	run.Outcome
+	frame   func() *picture.Frame
+	colours picture.Colours
+	small   map[int]*picture.Map // by scenario
+}
+
+func newPage(o run.Outcome) *page {
+	p := &page{Outcome: o, colours: picture.Colours{}, small: map[int]*picture.Map{}}
+	p.frame = sync.OnceValue(func() *picture.Frame { return picture.NewFrame(&o.Job.Data) })
+	for _, name := range o.Result.OpenNames() {
+		p.colours.Of(name)
 	}
-	return kinds
+	return p
+}
+
+func (p *page) write(w io.Writer) error {
+	r := &p.Result
+	v := &view{Result: r, Nouns: p.Job.Nouns, Frame: p.frame()}
+	if r.Cost != nil {
+		v.Map, v.History, v.Spread = v.Frame.Draw(r, &p.Job.Data, p.colours), historyChart(r, p.History), spreadChart(r)
+		v.Terms, v.SiteRows, v.LinkTables, v.RunnersUp = terms(r), siteRows(r, p.colours), linkTables(r), alternativeRows(r)
+		v.Amounts = slices.Concat(amountTables("Late", r.Service.Late), amountTables("Unserved", r.Unserved))
+		v.RouteRows.add(r.Routes...)
+	}
+	if p.Before != nil {
+		v.Before = v.Frame.Draw(p.Before, &p.Job.Data, p.colours)
+		v.Moved.add(r.Start.Moved...)
+	}
+	if r.Scenarios != nil {
+		v.Study = p.study()
+	}
+	return templates().ExecuteTemplate(w, "page.html", v)
+}
+
+func terms(r *result.Result) (rows []term) {
+	for _, name := range r.Parts {
+		row := term{Name: name, Vehicles: fleetOf(r, name).String(), Cost: r.Breakdown[name], Share: percent(r.Breakdown[name], *r.Cost)}
+		if r.Start != nil {
+			row.Before = r.Start.Breakdown[name]
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+func siteRows(r *result.Result, colours picture.Colours) (rows []siteRow) {
+	served := r.ServedCounts()
+	for _, site := range r.Open() {
+		rows = append(rows, siteRow{site, colours.Of(site.Name), served[site.Name], newGauge(site.Load, site.Capacity)})
+	}
+	return rows
+}
+
+// linkTables has one for each kind of link, the last first: a result lists its many short links before its trunks.
+func linkTables(r *result.Result) (tables []linkTable) {
+	for at := range r.Links {
+		l := &r.Links[at]
+		index := slices.IndexFunc(tables, func(t linkTable) bool { return t.Kind == l.Kind })
+		if index < 0 {
+			index, tables = len(tables), append(tables, linkTable{Kind: l.Kind})
+		}
+		tables[index].add(linkRow{l, newGauge(max(l.Flow, l.ReturnFlow), l.Capacity)})
+	}
+	slices.Reverse(tables)
+	return tables
+}
+
+// amountTables has one table, the largest amount first, or none without any amount.
+func amountTables(title string, amounts map[string]float64) []amountTable {
+	if len(amounts) == 0 {
+		return nil
+	}
+	var rows []amountRow
+	for name, amount := range amounts {
+		rows = append(rows, amountRow{name, amount})
+	}
+	slices.SortFunc(rows, func(a, b amountRow) int { return cmp.Or(cmp.Compare(b.Amount, a.Amount), cmp.Compare(a.Name, b.Name)) })
+	table := amountTable{Title: title}
+	table.add(rows...)
+	return []amountTable{table}
+}
+
+func alternativeRows(r *result.Result) (rows []alternativeRow) {
+	best := r.OpenNames()
+	for at, a := range r.Alternatives {
+		difference := differenceWords(without(a.OpenNames(), best), without(best, a.OpenNames()))
+		rows = append(rows, alternativeRow{a, signedPercent(&a.Cost, r.Cost), difference, alternativeFolder(at) + "/" + pageFile})
+	}
+	return rows
 }

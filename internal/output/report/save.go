@@ -13,6 +13,7 @@ import (
 	"hubd/internal/durable"
 	"hubd/internal/input"
 	"hubd/internal/job"
+	"hubd/internal/output/sheet"
 	"hubd/internal/run"
 )
 
@@ -27,7 +28,7 @@ func Save(dir string, o run.Outcome) (warnings []string, err error) {
 	err = Each(o, func(file File) error {
 		target := filepath.Join(dir, file.Path)
 		delete(stale, file.Path)
-		if isInput(file.Path, inputs.data) {
+		if isInput(file.Path, inputs.data) || isUsersWorkbook(target) {
 			warnings = append(warnings, target+" is not hubd's own, so it is left as it is, and the result lacks that file")
 			return nil
 		}
@@ -40,11 +41,17 @@ func Save(dir string, o run.Outcome) (warnings []string, err error) {
 		return warnings, err
 	}
 	for path := range stale {
-		if !isInput(path, inputs.all) {
+		if !isInput(path, inputs.all) && !isUsersWorkbook(filepath.Join(dir, path)) {
 			err = errors.Join(err, removeWithEmptyFolders(dir, path))
 		}
 	}
 	return warnings, errors.Join(err, addJobFile(dir, o.Job))
+}
+
+// isUsersWorkbook guards a file whose name a planner is likely to have chosen too.
+func isUsersWorkbook(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil && filepath.Base(path) == workbookFile && !sheet.WroteWorkbook(path)
 }
 
 // earlierFiles lists hubd's files in a folder, if it holds a result.

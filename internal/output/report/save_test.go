@@ -40,14 +40,14 @@ func solveInto(t *testing.T, dir, keys string) (warnings []string) {
 func TestSaveReplacesItsOwnFilesAndNoOthers(t *testing.T) {
 	data := generate.Hub(4, 1)
 	theirs := map[string][]byte{
-		"flows.csv": data["flows.csv"], "plan-routes.csv": data["nodes.csv"], "job.toml": []byte("mine"), "plan-notes.csv": []byte("mine"),
+		"flows.csv": data["flows.csv"], "plan-routes.csv": data["nodes.csv"], "job.toml": []byte("mine"), "plan-notes.csv": []byte("mine"), "plan.xlsx": []byte("mine"),
 		"scenarios/1-1-1/notes.txt": []byte("mine"),
 	}
 	dir := fixture.Write(t, t.TempDir(), theirs)
 	warnings := solveInto(t, dir, "alternatives=1\n[backbone]\ntransfers=true\n[scenarios.'=1+1']\n[scenarios.'../Zürich']")
 	for _, want := range []string{"alternatives/1/result.json", "scenarios/1-1-1/report.html", "scenarios/2-zurich/alternatives/1/plan-hubs.csv"} {
-		if !slices.Contains(filesIn(dir), want) || !Owns(want) || len(warnings) != 1 {
-			t.Errorf("want %s and one warning; got %q and %q", want, filesIn(dir), warnings)
+		if !slices.Contains(filesIn(dir), want) || !Owns(want) || len(warnings) != 2 {
+			t.Errorf("want %s and two warnings; got %q and %q", want, filesIn(dir), warnings)
 		}
 	}
 	solveInto(t, dir, "[hubs]\ncount=9")

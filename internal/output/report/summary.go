@@ -2,150 +2,141 @@ package report
 
 import (
 	"fmt"
-	"maps"
-	"slices"
+	"strconv"
 	"strings"
 	"text/tabwriter"
 
 	"hubd/internal/output/result"
 	"hubd/internal/run"
 	"hubd/internal/spell"
-	"hubd/solver"
 	"hubd/solver/figure"
 )
 
-var stopWords = map[result.Stop]string{
-	result.TimeLimit: "at the time limit", result.Generations: "at the generation limit", result.Stall: "when it no longer improved",
-	result.Target: "at the target", result.Cancelled: "on request",
+// summary is text in columns.
+type summary struct {
+	*result.Result
+	columns *tabwriter.Writer
+	noun    string // of a site
 }
 
-// vehicles writes module counts: "2 trailer, 1 van".
-func vehicles(counts map[string]int) string {
-	var parts []string
-	for _, name := range slices.Sorted(maps.Keys(counts)) {
-		parts = append(parts, figure.Text(float64(counts[name]))+" × "+name)
+func (s summary) line(cells ...string) {
+	for at := range cells {
+		cells[at] = spell.Printable(cells[at])
 	}
-	return strings.Join(parts, ", ")
-}
-
-func fleetOf(r *result.Result, term string) map[string]int {
-	total := map[string]int{}
-	for _, l := range r.Links {
-		for name, count := range l.Modules {
-			if solver.LinkKind(l.Kind).Term() == term {
-				total[name] += count
-			}
-		}
-	}
-	return total
-}
-
-func servedCounts(r *result.Result) map[string]int {
-	counts := map[string]int{}
-	for _, servers := range r.Servers() {
-		for _, name := range servers {
-			counts[name]++
-		}
-	}
-	return counts
-}
-
-func searchWords(s *result.Search) string {
-	return fmt.Sprintf("Search %q, seed %d: %s on %s in %.2f s, best at %.2f s; stopped %s.", s.Algorithm, s.Seed,
-		figure.Count(s.Generations, "generation"), figure.Count(s.Islands, "island"), s.Seconds, s.SecondsToBest, stopWords[s.StoppedBy])
-}
-
-func inputWords(in *result.Input) string {
-	if in.Nodes > 0 {
-		return fmt.Sprintf("%s, total flow %s", figure.Count(in.Nodes, "node"), figure.Text(in.TotalFlow))
-	}
-	return fmt.Sprintf("%s, %s, total demand %s", figure.Count(in.Sites, "possible site"), figure.Count(in.Customers, "customer"), figure.Text(in.TotalFlow))
+	fmt.Fprintln(s.columns, strings.TrimRight(strings.Join(cells, "\t"), "\t"))
 }
 
 // Summary is a result for a terminal. With tables it also says what was understood of each.
 func Summary(o run.Outcome, tables bool) string {
-	r := &o.Result
 	var text strings.Builder
-	w := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-	line := func(cells ...string) {
-		for at := range cells {
-			cells[at] = spell.Printable(cells[at])
-		}
-		fmt.Fprintln(w, strings.Join(cells, "\t"))
+	s := summary{&o.Result, tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0), "site"}
+	if o.Job != nil {
+		s.noun = o.Job.Nouns.Site
 	}
-	head := r.Job + ": " + strings.ReplaceAll(string(r.Status), "_", " ")
-	if r.Message != "" {
-		head += ": " + r.Message
+	s.head(tables)
+	if s.Cost != nil {
+		s.costs()
+		s.sites()
 	}
-	if line(head); r.Input != nil {
-		line(inputWords(r.Input))
-		for _, fact := range r.Input.Tables {
-			if tables {
-				line("  " + fact)
-			}
-		}
+	s.start()
+	s.violations()
+	s.alternatives()
+	s.scenarios()
+	if s.Search != nil {
+		s.line()
+		s.line(searchWords(s.Result))
 	}
-	if r.Cost != nil {
-		line()
-		noun := "site"
-		if o.Job != nil {
-			noun = o.Job.Nouns.Site
-		}
-		summarisePlan(r, noun, line)
-	}
-	if s := r.Start; s != nil {
-		line()
-		line(fmt.Sprintf("The start costs %s; this plan saves %s (%.1f%%).", figure.Text(s.Cost), figure.Text(s.Saving), s.SavingPercent))
-		line(changeWords(s))
-		for _, violation := range s.Violations {
-			line("  The start breaks a rule: " + violation)
-		}
-	}
-	for at, violation := range r.Violations {
-		if at == 0 {
-			line()
-		}
-		line("Violation: " + violation)
-	}
-	if r.Search != nil {
-		line()
-		line(searchWords(r.Search))
-	}
-	w.Flush()
+	s.columns.Flush()
 	return text.String()
 }
 
-func summarisePlan(r *result.Result, noun string, line func(...string)) {
-	line("Cost", figure.Text(*r.Cost))
-	for _, part := range r.Parts {
-		line("  "+part, strings.TrimSpace(figure.Text(r.Breakdown[part])+"  "+vehicles(fleetOf(r, part))))
+func (s summary) head(tables bool) {
+	s.line(strings.TrimSuffix(s.Job+": "+statusWords(s.Status)+": "+s.Message, ": "))
+	if s.Input == nil {
+		return
 	}
-	line()
-	served := servedCounts(r)
-	line(strings.ToUpper(noun[:1])+noun[1:], "Serves", "Load", "Capacity")
-	for _, site := range r.Open() {
+	s.line(inputWords(s.Input))
+	for _, fact := range s.Input.Tables {
+		if tables {
+			s.line("  " + fact)
+		}
+	}
+}
+
+func (s summary) costs() {
+	s.line()
+	s.line("Cost", figure.Text(*s.Cost))
+	for _, part := range s.Parts {
+		s.line("  "+part, strings.TrimSpace(figure.Text(s.Breakdown[part])+"  "+fleetOf(s.Result, part).String()))
+	}
+	if s.Bound != nil {
+		s.line(boundWords(s.Result))
+	}
+	if s.Service != nil {
+		s.line(serviceWords(s.Service))
+	}
+	if len(s.Unserved) > 0 {
+		s.line(fmt.Sprintf("Unserved: %s, at %s.", figure.Text(total(s.Unserved)), figure.Count(len(s.Unserved), "place")))
+	}
+	if len(s.Routes) > 0 {
+		s.line(fmt.Sprintf("Through a third hub: %s.", figure.Count(len(s.Routes), "route")))
+	}
+}
+
+func (s summary) sites() {
+	s.line()
+	s.line(strings.ToUpper(s.noun[:1])+s.noun[1:], "Serves", "Load", "Capacity")
+	served := s.ServedCounts()
+	for _, site := range s.Open() {
 		capacity := "unlimited"
 		if site.Capacity != nil {
 			capacity = fmt.Sprintf("%s (%.0f%% full)", figure.Text(*site.Capacity), percent(site.Load, *site.Capacity))
 		}
-		line(site.Name, figure.Text(float64(served[site.Name])), figure.Text(site.Load), capacity)
+		s.line(site.Name, figure.Text(float64(served[site.Name])), figure.Text(site.Load), capacity, site.Size)
 	}
 }
 
-func percent(part, whole float64) float64 {
-	if whole == 0 {
-		return 0
+func (s summary) start() {
+	if s.Start == nil {
+		return
 	}
-	return 100 * part / whole
+	s.line()
+	s.line(fmt.Sprintf("The start costs %s; this plan saves %s (%.1f%%).", figure.Text(s.Start.Cost), figure.Text(s.Start.Saving), s.Start.SavingPercent))
+	s.line(changeWords(s.Start))
+	for _, violation := range s.Start.Violations {
+		s.line("  The start breaks a rule: " + violation)
+	}
 }
 
-func changeWords(s *result.Start) string {
-	var parts []string
-	if len(s.Opened) > 0 {
-		parts = append(parts, "Open "+strings.Join(s.Opened, ", ")+".")
+func (s summary) violations() {
+	for at, violation := range s.Violations {
+		if at == 0 {
+			s.line()
+		}
+		s.line("Violation: " + violation)
 	}
-	if len(s.Closed) > 0 {
-		parts = append(parts, "Close "+strings.Join(s.Closed, ", ")+".")
+}
+
+func (s summary) alternatives() {
+	for at, row := range alternativeRows(s.Result) {
+		if at == 0 {
+			s.line()
+			s.line("Runner-up", "Cost", "More", "Difference")
+		}
+		s.line(strconv.Itoa(at+1), figure.Text(row.Cost), row.More, row.Difference)
 	}
-	return strings.Join(append(parts, "Served from elsewhere: "+figure.Count(len(s.Moved), "place")+"."), " ")
+}
+
+func (s summary) scenarios() {
+	for at, row := range s.Scenarios {
+		if at == 0 {
+			s.line()
+			s.line("Scenario", "Cost", "Change", "Proof", "Open")
+		}
+		if row.Cost == nil {
+			s.line(row.Name, statusWords(row.Status), "", "", row.Message)
+		} else {
+			s.line(row.Name, figure.Text(*row.Cost), signedPercent(row.Cost, s.Cost), proofWords(row.Optimal, row.GapPercent), someNames(row.OpenNames()))
+		}
+	}
 }

@@ -2,8 +2,12 @@ package result
 
 import (
 	"encoding/json"
+	"maps"
+	"slices"
+	"strings"
 
 	"hubd/solver"
+	"hubd/solver/figure"
 )
 
 // Failure is the result of a job that could not be run.
@@ -97,3 +101,32 @@ func (r *Result) Decisions() *Result {
 	}
 	return d
 }
+
+// ServedCounts returns how many nodes or customers each hub or site serves.
+func (r *Result) ServedCounts() map[string]int {
+	counts := map[string]int{}
+	for _, site := range r.Hubs {
+		counts[site.Name]++
+	}
+	for at := range r.Links {
+		if site, _, serves := r.Links[at].Serves(); serves {
+			counts[site]++
+		}
+	}
+	return counts
+}
+
+// Vehicles writes module counts: "2 × trailer, 1 × van".
+func Vehicles(counts map[string]int) string {
+	var parts []string
+	for _, name := range slices.Sorted(maps.Keys(counts)) {
+		parts = append(parts, figure.Text(float64(counts[name]))+" × "+name)
+	}
+	return strings.Join(parts, ", ")
+}
+
+// OpenNames returns the names of the hubs or the sites.
+func (s Scenario) OpenNames() []string { return slices.Concat(s.Hubs, s.Sites) }
+
+// OpenNames returns the names of the hubs or the sites.
+func (a Alternative) OpenNames() []string { return slices.Concat(a.Hubs, a.Sites) }

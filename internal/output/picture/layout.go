@@ -1,56 +1,17 @@
-package report
+package picture
 
 import (
 	"math"
 	"slices"
 
 	"hubd/internal/input"
-	"hubd/internal/job"
 )
-
-// positions gives every site and client a point in a plane, with y upwards. Where the job has no coordinates they are
-// invented from the distances.
-func positions(j *job.Job) (sites, clients []input.Point, invented bool) {
-	count := len(j.Sites.List)
-	switch {
-	case j.Sites.Globe != nil && j.Clients.Globe != nil:
-		points := project(slices.Concat(j.Sites.Globe, j.Clients.Globe))
-		return points[:count], points[count:], false
-	case j.Sites.Plane != nil && j.Clients.Plane != nil:
-		return j.Sites.Plane, j.Clients.Plane, false
-	}
-	points := layOut(j)
-	if j.Sites == j.Clients {
-		return points, points, true
-	}
-	return points[:count], points[count:], true
-}
-
-// project is equirectangular about the mean latitude. It cuts the globe at the widest gap between longitudes.
-func project(points []input.Point) []input.Point {
-	var longitudes []float64
-	latitude := 0.0
-	for _, p := range points {
-		longitudes, latitude = append(longitudes, math.Mod(p.X+720, 360)), latitude+p.Y/float64(len(points))
-	}
-	sorted := slices.Sorted(slices.Values(longitudes))
-	west, widest := sorted[0], sorted[0]+360-sorted[len(sorted)-1]
-	for at := 1; at < len(sorted); at++ {
-		if gap := sorted[at] - sorted[at-1]; gap > widest {
-			west, widest = sorted[at], gap
-		}
-	}
-	for at := range points {
-		points[at].X = math.Mod(longitudes[at]-west+360, 360) * max(0.1, math.Cos(latitude*math.Pi/180))
-	}
-	return points
-}
 
 const landmarks = 64
 
 // layOut scales a sample of the sites into the plane, and then moves every place to fit its distances from those.
-// Places are numbered sites first and then, in a facility job, customers.
-func layOut(j *job.Job) []input.Point {
+// Places are numbered sites first and then, unless they are the same, clients.
+func layOut(j *input.Data) []input.Point {
 	m, n := len(j.Sites.List), len(j.Clients.List)
 	count, apart := n, func(site, place int) float64 { return (j.Distance[site*n+place] + j.Distance[place*n+site]) / 2 }
 	if j.Sites != j.Clients {
