@@ -42,7 +42,7 @@ func (j *Job) readDecisions(r *input.Reader, source table.Source) (solver.Plan, 
 		}
 		return plan, nil
 	}
-	t, err := r.OpenData(source, data, "plan", "assign", "today", "current")
+	t, err := r.OpenData(source, data, table.PlanWords...)
 	if err != nil {
 		return solver.Plan{}, err
 	}

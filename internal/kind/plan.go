@@ -3,6 +3,7 @@ package kind
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"hubd/internal/input"
 	"hubd/internal/input/table"
@@ -60,8 +61,9 @@ func Find(places *input.Places, noun, name string) (int32, error) {
 }
 
 // Records finds the columns of a table that pairs places up. Without a header they are in the order of the roles.
-func Records(t *table.Table, clients *input.Places, roles ...table.Role) (*table.Records, error) {
-	r, err := t.Records(roles...)
+// An optional column is found only by its header.
+func Records(t *table.Table, clients *input.Places, roles []table.Role, optional ...table.Role) (*table.Records, error) {
+	r, err := t.Records(slices.Concat(roles, optional)...)
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package kind
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -83,8 +84,10 @@ func eachLane(r *input.Reader, source table.Source, sheetWord string, client, si
 	if err != nil {
 		return err
 	}
-	rows, err := Records(t, r.Clients, client, site)
-	if err != nil {
+	rows, err := Records(t, r.Clients, []table.Role{client, site})
+	if errors.Is(err, table.ErrNoRecords) {
+		return nil
+	} else if err != nil {
 		return err
 	}
 	return EachRecord(rows, func(row table.Row) (err error) {

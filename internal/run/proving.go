@@ -13,8 +13,9 @@ import (
 )
 
 const (
-	mostStrands = 8 // of a round
-	mostHints   = 4 // that are completed after a round
+	mostStrands = 8          // of a round
+	firstWork   = 15_000_000 // the least of the first round, so that even a short run of a small job has a bound
+	mostHints   = 4          // that are completed after a round
 
 	// proofStreams sets the random streams of a round's strands apart from those of the islands.
 	proofStreams = 1 << 20
@@ -93,6 +94,10 @@ func (r *runner) startRound(limit int, wantHints bool, halt *atomic.Bool) (finis
 	}
 	searchWork, now := r.searchWork(limit), r.standing()
 	p.Credit += int64(r.boundShare(now) * float64(searchWork))
+	longest := searchWork
+	if p.Rounds == 0 {
+		p.Credit, longest = max(p.Credit, firstWork), max(longest, firstWork)
+	}
 	if p.Credit <= 0 {
 		return nothing
 	}
@@ -100,7 +105,7 @@ func (r *runner) startRound(limit int, wantHints bool, halt *atomic.Bool) (finis
 	// A strand is never longer than the search's own work, so that a bound with one strand leaves no thread idle.
 	most := int(min(1+4*p.Credit/searchWork, mostStrands))
 	ended := make(chan error, 1)
-	go func() { ended <- ro.run(r.Pool, r.best, most, searchWork) }()
+	go func() { ended <- ro.run(r.Pool, r.best, most, longest) }()
 	<-ro.started // the short task goes first, so that the islands fill the time around it
 	return func() []solver.Plan {
 		if err := <-ended; err != nil {

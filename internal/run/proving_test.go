@@ -68,12 +68,12 @@ func TestBoundGetsTheWorkOnlyWhileItRisesAndThePlanDoesNot(t *testing.T) {
 		keys        string
 		least, most float64
 	}{
-		"early":  {rising(), "generations = 8", 0.01, 0.1},
+		"early":  {rising(), "generations = 16", 0.01, 0.1},
 		"rising": {rising(), "generations = 200", 0.7, 6},
 		"flat":   {constant(0.8), "generations = 600", 0.01, 0.2},
 	} {
 		_, searchWork := solveWith(t, c.prover, c.keys)
-		if share := float64(c.prover.work) / float64(searchWork); share < c.least || share > c.most {
+		if share := float64(c.prover.work-firstWork) / float64(searchWork); share < c.least || share > c.most {
 			t.Errorf("%s: the bound has had %v of the search's work", name, share)
 		}
 	}

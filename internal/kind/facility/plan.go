@@ -37,7 +37,7 @@ func (in instance) PlanOfResult(r *result.Result) (solver.Plan, error) {
 }
 
 func (in instance) PlanOfTable(t *table.Table) (solver.Plan, error) {
-	r, err := kind.Records(t, in.customers, table.Site, table.Customer, table.Flow)
+	r, err := kind.Records(t, in.customers, []table.Role{table.Site, table.Customer, table.Flow})
 	if err != nil {
 		return solver.Plan{}, err
 	}

@@ -31,25 +31,11 @@ func (in instance) WriteMILP(w *lp.Writer) error { return WriteMILP(w, in.net) }
 
 func (in instance) Tables(r *result.Result) []sheet.Table {
 	tables := []sheet.Table{kind.SiteTable(r, multi.Nouns), kind.HubTable(r, in.nodes.List), kind.LinkTable(r)}
+	if in.net.Transfers || in.net.Direct != nil {
+		tables[1] = withPaths(tables[1], r)
+	}
 	if in.net.Transfers || in.net.Centre != nil {
 		tables = append(tables, routeTable(r))
 	}
 	return tables
-}
-
-// routeTable tells the way from each hub to each other. Where via is blank, the traffic goes straight.
-func routeTable(r *result.Result) sheet.Table {
-	return sheet.Table{Name: "routes", Header: []string{"from", "to", "via"}, Rows: func(yield func([]sheet.Cell) bool) {
-		via := map[[2]string]string{}
-		for _, route := range r.Routes {
-			via[[2]string{route.From, route.To}] = route.Via
-		}
-		for _, from := range r.Hubs {
-			for _, to := range r.Hubs {
-				if from.Name != to.Name && !yield([]sheet.Cell{sheet.Text(from.Name), sheet.Text(to.Name), sheet.Text(via[[2]string{from.Name, to.Name}])}) {
-					return
-				}
-			}
-		}
-	}}
 }

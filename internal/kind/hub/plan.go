@@ -21,11 +21,15 @@ type planBuilder struct {
 	nodes  *input.Places
 	hubOf  []int32
 	routes []network.Route
-	direct []network.Pair
+	direct map[network.Pair]bool
+	isStar bool
 }
 
 func (in instance) newPlan() *planBuilder {
-	return &planBuilder{Choice: kind.NewChoice(in.nodes, "hub"), nodes: in.nodes, hubOf: slices.Repeat([]int32{-1}, len(in.nodes.List))}
+	return &planBuilder{
+		Choice: kind.NewChoice(in.nodes, "hub"), nodes: in.nodes, hubOf: slices.Repeat([]int32{-1}, len(in.nodes.List)),
+		direct: map[network.Pair]bool{}, isStar: in.net.Centre != nil,
+	}
 }
 
 func (in instance) PlanOfResult(r *result.Result) (solver.Plan, error) {
@@ -38,62 +42,31 @@ func (in instance) PlanOfResult(r *result.Result) (solver.Plan, error) {
 			return solver.Plan{}, err
 		}
 	}
-	if err := cmp.Or(b.addRoutes(r.Routes, in.net.Centre), b.addDirect(r.Links)); err != nil {
-		return solver.Plan{}, err
+	for _, route := range r.Routes {
+		if err := b.addRoute(route.From, route.To, route.Via); err != nil {
+			return solver.Plan{}, err
+		}
+	}
+	for _, l := range r.Links {
+		if solver.LinkKind(l.Kind) != solver.Direct {
+			continue
+		}
+		if err := b.addDirect(l.From, l.To); err != nil {
+			return solver.Plan{}, err
+		}
 	}
 	return b.plan()
 }
 
-// addRoutes leaves them out under a centre, which decides them.
-func (b *planBuilder) addRoutes(routes []result.Route, centre *int32) error {
-	for _, route := range routes {
-		hubs, err := b.findAll(route.From, route.To, route.Via)
-		if err != nil {
-			return err
-		}
-		if centre == nil {
-			b.routes = append(b.routes, network.Route{From: hubs[0], To: hubs[1], Via: hubs[2]})
-		}
-	}
-	return nil
-}
-
-func (b *planBuilder) addDirect(links []result.Link) error {
-	for _, l := range links {
-		if solver.LinkKind(l.Kind) != solver.Direct {
-			continue
-		}
-		ends, err := b.findAll(l.From, l.To)
-		if err != nil {
-			return err
-		}
-		b.direct = append(b.direct, network.Pair{A: slices.Min(ends), B: slices.Max(ends)})
-	}
-	return nil
-}
-
-func (b *planBuilder) findAll(names ...string) (nodes []int32, err error) {
-	for _, name := range names {
-		node, err := kind.Find(b.nodes, "place", name)
-		if err != nil {
-			return nil, err
-		}
-		nodes = append(nodes, node)
-	}
-	return nodes, nil
-}
-
 func (in instance) PlanOfTable(t *table.Table) (solver.Plan, error) {
-	r, err := kind.Records(t, in.nodes, table.Node, table.Hub)
+	r, err := kind.Records(t, in.nodes, []table.Role{table.Node, table.Hub}, viaRole, directRole)
 	if err != nil {
 		return solver.Plan{}, err
 	}
-	if in.net.Transfers || in.net.Direct != nil {
-		t.Warnf("a table holds no routes and no direct links, so the plan has none; a result.json holds them")
-	}
 	b := in.newPlan()
 	assign := func(row table.Row) error {
-		return b.assign(row.Cell(r.Column(table.Node)), row.Cell(r.Column(table.Hub)))
+		cell := func(role table.Role) string { return row.Cell(r.Column(role)) }
+		return cmp.Or(b.assign(cell(table.Node), cell(table.Hub)), b.addPaths(cell(table.Node), cell(viaRole), cell(directRole)))
 	}
 	if err := kind.EachRecord(r, assign, table.Node, table.Hub); err != nil {
 		return solver.Plan{}, err
@@ -137,6 +110,6 @@ func (b *planBuilder) plan() (solver.Plan, error) {
 			return plan, fmt.Errorf("%s is assigned to no hub", name)
 		}
 	}
-	plan.Genes = network.Decisions{HubOf: b.hubOf, Routes: b.routes, Direct: b.direct}.Genes()
+	plan.Genes = network.Decisions{HubOf: b.hubOf, Routes: b.routes, Direct: slices.Collect(maps.Keys(b.direct))}.Genes()
 	return plan, nil
 }

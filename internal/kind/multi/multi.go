@@ -53,7 +53,7 @@ func (in instance) PlanOfResult(r *result.Result) (solver.Plan, error) {
 
 // PlanOfTable takes the column of hubs, or a table's only column.
 func (in instance) PlanOfTable(t *table.Table) (solver.Plan, error) {
-	r, err := kind.Records(t, in.nodes, table.Node, table.Hub)
+	r, err := kind.Records(t, in.nodes, []table.Role{table.Node, table.Hub})
 	if err != nil {
 		return solver.Plan{}, err
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -148,9 +149,17 @@ func (c *Chart) AddCurve(curve Curve, points []Point, steps bool) {
 	c.Curves = append(c.Curves, curve)
 }
 
-// AddDot marks a point. The name, if any, is written beside it.
+// AddDot marks a point. The name, if any, is written beside it unless another is in the way.
 func (c *Chart) AddDot(p Point, name, colour, title string) {
-	c.Dots = append(c.Dots, Dot{Spot: c.spot(p), R: 4, Name: name, Colour: colour, Title: title})
+	const labelRoom = 12
+	at := c.spot(p)
+	covers := func(other Dot) bool {
+		return other.Name != "" && math.Hypot(float64(other.X-at.X), float64(other.Y-at.Y)) < labelRoom
+	}
+	if name != "" && slices.ContainsFunc(c.Dots, covers) {
+		name = ""
+	}
+	c.Dots = append(c.Dots, Dot{Spot: at, R: 4, Name: name, Colour: colour, Title: title})
 }
 
 // AddBar raises a bar from 0, between two figures of x.

@@ -12,6 +12,7 @@ const (
 
 	mostNamedClients = 100
 	mostNamedSites   = 150
+	mostNamedLarge   = 24
 	alwaysNamed      = 30 // up to which a site gets its name even where that covers something
 	longestLabel     = 24
 )
@@ -46,8 +47,8 @@ func (m *mapper) drawLabels() {
 		clients = nil
 	}
 	large := newLabeller(m.Height, 1.7, m.Sites)
-	for _, dot := range m.Sites {
-		large.add(dot, largeSize, false)
+	for at := 0; at < len(m.Sites) && len(m.Sites) <= mostNamedLarge; at++ {
+		large.add(m.Sites[at], largeSize, false)
 	}
 	if m.LargeLabels = large.labels; m.small {
 		return

@@ -52,6 +52,9 @@ func historyChart(r *result.Result, history []run.Sample) *picture.Chart {
 			curve.Name = fmt.Sprintf("island %d", island+1)
 		}
 		c.AddCurve(curve, islands[island], true)
+		if last := islands[island][len(islands[island])-1]; last.Y <= span.High {
+			c.AddDot(last, "", curve.Colour, fmt.Sprintf("island %d: %s", island+1, figure.Text(last.Y)))
+		}
 	}
 	if bound != nil {
 		c.AddCurve(picture.Curve{Name: "lower bound", Colour: boundColour, Dashed: true}, bound, true)

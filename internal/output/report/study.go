@@ -24,6 +24,7 @@ type studyView struct {
 	Charts      []*picture.Chart
 	Choices     list[choiceRow]
 	Solved      int
+	HasProof    bool
 	HasShare    bool
 	MapsLeftOut bool
 }
@@ -67,6 +68,7 @@ func (p *page) study() *studyView {
 	var costs picture.Range
 	for _, row := range solved {
 		costs.Add(*row.Cost)
+		s.HasProof = s.HasProof || row.Bound != nil
 		s.HasShare = s.HasShare || row.Service.ShareInTime != nil
 	}
 	for at, row := range s.Rows {
