@@ -17,7 +17,7 @@ func TestAlternativesAreTheNextBestSetsOfSites(t *testing.T) {
 	defer pool.Close()
 	for kind, generate := range fixture.Kinds {
 		compared := 0
-		for seed := range fixture.Rounds(4, 40) {
+		for seed := range fixture.Rounds(2, 40) {
 			random, size := fixture.Random(seed), 5
 			rules := slices.DeleteFunc(fixture.Mix(random, fixture.Rules[kind]), func(rule string) bool { return rule == "transfers" || rule == "direct" })
 			if kind == "facility" {

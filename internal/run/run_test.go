@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"reflect"
 	"regexp"
 	"strings"
@@ -84,7 +85,7 @@ func TestJobsWithoutAPlanSayWhy(t *testing.T) {
 		message string
 	}{
 		{request(t, generate.Facility(4, 9, 1), "", "[sites]\ncapacity = 10"), result.Infeasible, "have a capacity of only 40"},
-		{request(t, generate.Hub(100, 1), "count = 3", "[search]\ngenerations = 1"), result.NotFound, "above its capacity"},
+		{request(t, generate.Hub(100, 1), "count = 3", "[search]\nbound = false\ngenerations = 1"), result.NotFound, "the nearest breaks capacity"},
 		{request(t, generate.Hub(400, 1), "", "[search]\ntime_limit = '1ms'"), result.NotFound, "the time ran out"},
 	} {
 		if r := solve(t, c.request); r.Status != c.status || !strings.Contains(r.Message, c.message) || r.Cost != nil {
@@ -96,7 +97,9 @@ func TestJobsWithoutAPlanSayWhy(t *testing.T) {
 func TestSuspendedRunEndsLikeAnUnbrokenOne(t *testing.T) {
 	for model, files := range everyModel() {
 		for _, algorithm := range job.Algorithms {
-			r := request(t, files, "", "[genetic]\npopulation = 20\n[search]\ngenerations = 24\nalgorithm = '"+algorithm+"'")
+			// The other two jobs would be proved optimal before they are suspended.
+			keys := fmt.Sprintf("[genetic]\npopulation = 20\n[search]\ngenerations = 24\nalgorithm = %q\nbound = %v", algorithm, model == "hub")
+			r := request(t, files, "", keys)
 			want := solve(t, r)
 
 			ctx, suspend := context.WithCancelCause(t.Context())
