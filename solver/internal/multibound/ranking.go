@@ -57,7 +57,7 @@ func rankingOf(s *proof.Scope) ranking {
 
 // Tighten ranks the hubs anew, and so has the split drawn again. The best plan's hubs come first: leaders that change
 // from one split to the next would undo much of the ascent.
-func (r *relaxation) Tighten(narrower *proof.Scope, v *proof.Verdict, _ *solver.Effort) (changed bool) {
+func (r *relaxation) Tighten(narrower *proof.Scope, v *proof.Verdict, e *solver.Effort) (changed bool) {
 	if r.isLeaf() {
 		return false
 	}
@@ -69,7 +69,11 @@ func (r *relaxation) Tighten(narrower *proof.Scope, v *proof.Verdict, _ *solver.
 			score[k] = v.Usage[k]
 		}
 	}
-	for _, k := range v.BestSites {
+	leaders := v.BestSites
+	if leaders == nil && !r.hasMultipliers() {
+		leaders = r.guessHubs(narrower, e)
+	}
+	for _, k := range leaders {
 		score[k] += 2
 	}
 	ranked.hubs = slices.DeleteFunc(ranked.hubs, func(k int32) bool { return narrower.Sites[k] == proof.Closed })
@@ -78,7 +82,7 @@ func (r *relaxation) Tighten(narrower *proof.Scope, v *proof.Verdict, _ *solver.
 	})
 	ranked.leaders = int(math.Round(used))
 	if !r.hasMultipliers() {
-		ranked.leaders = len(v.BestSites)
+		ranked.leaders = len(leaders)
 	}
 	if gap := 1 - v.Bound/v.Cutoff; gap < wideGap {
 		ranked.reach = max(leastReach, math.Sqrt(gap/wideGap))

@@ -3,13 +3,14 @@ package multisearch
 import (
 	"context"
 
+	"hubd/solver/hub/network"
 	"hubd/solver/internal/multiroute"
 )
 
 // grid is a table of traffic, with what a unit costs between each hub and each row or column. A route goes from a row to
 // its near hub, across to its far hub, and on to a column.
 type grid struct {
-	legs          multiroute.Legs
+	net           *network.Network
 	rows, columns int
 	flow          []float64
 	near, far     []float64 // for each hub, the cost of each row, and of each column
@@ -19,7 +20,7 @@ type grid struct {
 // wholeGrid has a row and a column for each node. It is unfinished if ctx ends.
 func wholeGrid(ctx context.Context, legs multiroute.Legs) *grid {
 	n := legs.Nodes()
-	g := &grid{legs: legs, rows: n, columns: n, flow: legs.Network.Flow, near: make([]float64, n*n), far: make([]float64, n*n)}
+	g := &grid{net: legs.Network, rows: n, columns: n, flow: legs.Network.Flow, near: make([]float64, n*n), far: make([]float64, n*n)}
 	for hub := int32(0); int(hub) < n && ctx.Err() == nil; hub++ {
 		near, far := g.nearCosts(hub), g.farCosts(hub)
 		for node := range int32(n) {
@@ -36,9 +37,13 @@ func (g *grid) farCosts(hub int32) []float64 { return g.line(g.far, int(hub)) }
 // line is one row of a table that has the grid's columns.
 func (g *grid) line(table []float64, row int) []float64 { return table[row*g.columns:][:g.columns] }
 
+// cross is the cost of multiroute.Legs.Cross where no lane is barred, without the time that that takes to work out.
 func (g *grid) cross(near, far int32) float64 {
 	if g.reversed {
-		return g.legs.Cross(far, near).Cost
+		near, far = far, near
 	}
-	return g.legs.Cross(near, far).Cost
+	if handling := g.net.Hubs.Handling; handling != nil && near != far {
+		return g.net.BackboneRate*g.net.Leg(near, far) + handling[far]
+	}
+	return g.net.BackboneRate * g.net.Leg(near, far)
 }

@@ -81,10 +81,14 @@ func (w *worker) wakeNear(i int32, queue []int32) []int32 {
 	return queue
 }
 
-// spokes lists the places where a hub may open.
+// spokes lists the places where a hub may open, without those that a bound has shown to be hopeless.
 func (w *worker) spokes() []int32 {
 	open := w.sites.Flags(w.hubs)
-	return slices.DeleteFunc(slices.Clone(w.candidates), func(k int32) bool { return open[k] })
+	var hopeless []bool
+	if w.e.Advice != nil {
+		hopeless = w.e.Advice.Hopeless
+	}
+	return slices.DeleteFunc(slices.Clone(w.candidates), func(k int32) bool { return open[k] || hopeless != nil && hopeless[k] })
 }
 
 // placesNear picks the nearest spokes of a node, and some further ones.

@@ -96,7 +96,7 @@ func (r *routes) route(row int, unit []float64, e *solver.Effort) {
 			passes++
 		}
 	}
-	e.Spent += int64(3*len(hubs) + passes*(r.columns/7+12))
+	e.Spent += int64(3*len(hubs) + passes*(r.columns/6+15))
 }
 
 // through calls visit for each row with its routes through hub h: as the near hub, and as the far one only.
@@ -112,7 +112,7 @@ func (r *routes) through(h int32, e *solver.Effort, visit func(o *kernel.Origin)
 		o.Flow, o.Unit, o.ToHub, o.ViaOthers = r.line(r.flow, row), r.line(r.now.unit, row), toHub, r.behind[row]
 		visit(o)
 	}
-	e.Spent += int64(r.rows*(r.columns/5+12) + len(r.now.hubs)*((r.rows+r.columns)/8+30))
+	e.Spent += int64(r.rows*(r.columns/4+15) + len(r.now.hubs)*((r.rows+r.columns)/8+30))
 }
 
 func (r *routes) priceOpen(h int32, e *solver.Effort) (cost float64) {

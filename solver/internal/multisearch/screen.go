@@ -70,9 +70,9 @@ func coarseGrids(whole *grid, net *network.Network) []*grid {
 		}
 	}
 	return []*grid{
-		{legs: whole.legs, rows: count, columns: n, flow: from, near: collect, far: whole.far},
-		{legs: whole.legs, rows: count, columns: n, flow: to, near: deliver, far: whole.near, reversed: true},
-		{legs: whole.legs, rows: count, columns: count, flow: between, near: collect, far: deliver},
+		{net: net, rows: count, columns: n, flow: from, near: collect, far: whole.far},
+		{net: net, rows: count, columns: n, flow: to, near: deliver, far: whole.near, reversed: true},
+		{net: net, rows: count, columns: count, flow: between, near: collect, far: deliver},
 	}
 }
 
