@@ -21,6 +21,8 @@ type schedule struct {
 	soft, hard, smooth float64
 	sharpFrom          int
 
+	loadPrice   float64 // if above 0, the fixed multiple of their usual price at which the violations of loads are held
+	lightest    float64 // at first, nodes below this share of the mean weight stay where they are
 	changedFrom *layout // if set, only nodes that have another hub there look for direct links
 }
 
@@ -62,12 +64,15 @@ func (w *worker) anneal(s schedule) {
 			w.setShape(w.shapeAt(steepness, smooth))
 		}
 		w.note()
+		w.fixLoadPenalties(s.loadPrice)
 		if stage%(s.stages/s.surveys) == 0 {
-			w.prepare(&s, heat*w.scale/float64(w.n))
+			early := max(0, 1-1.4*float64(stage)/float64(s.stages))
+			w.prepare(&s, heat*w.scale/float64(w.n), s.lightest*early)
 		}
 		for batch := 0; batch < s.batches && !w.e.Stopped(); batch++ {
+			w.fixLoadPenalties(s.loadPrice)
 			w.batch(&s, heat)
-			kept = kept || (s.soft == 0 || w.shape == sharp) && w.usualFine() == 0
+			kept = kept || (s.soft == 0 || w.shape == sharp) && w.violations == [kinds]float64{}
 			w.adaptPenalties(stage >= s.urgentFrom && !kept)
 		}
 		if w.hurries() {
@@ -75,6 +80,7 @@ func (w *worker) anneal(s schedule) {
 		}
 		heat, steepness = heat*cooling, steepness*hardening
 	}
+	w.fixLoadPenalties(s.loadPrice)
 	w.recentre(0, s.centres)
 	if s.soft > 0 && !w.hurries() {
 		w.insist(&s)
@@ -92,7 +98,7 @@ func (w *worker) insist(s *schedule) {
 			}
 		}
 		w.widenFocus(len(w.focus) + 1)
-		w.prepare(s, 0)
+		w.prepare(s, 0, 0)
 		for range s.batches {
 			w.batch(s, coldest)
 			w.adaptPenalties(true)
@@ -101,12 +107,12 @@ func (w *worker) insist(s *schedule) {
 }
 
 // prepare moves hubs, and lists the candidates for the other moves.
-func (w *worker) prepare(s *schedule, heat float64) {
+func (w *worker) prepare(s *schedule, heat, lightest float64) {
 	// Smoothing makes the backbone look cheaper than it is, and would draw the hubs apart.
-	if w.shape.smooth == 0 {
+	if w.shape.smooth == 0 || s.soft == 0 {
 		w.recentre(heat, s.centres)
 	}
-	w.survey(heat)
+	w.survey(heat, lightest)
 	w.addWildOptions()
 	w.forgetDetours()
 	if parent := s.changedFrom; parent != nil && w.Direct != nil {

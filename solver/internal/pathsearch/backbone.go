@@ -197,3 +197,10 @@ func (s *state) meanModulePrice() float64 {
 	}
 	return sum / count
 }
+
+func (s *state) backboneCost() (cost float64) {
+	for at := range s.trunks {
+		cost += s.trunks[at].cost
+	}
+	return cost
+}

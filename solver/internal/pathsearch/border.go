@@ -60,7 +60,7 @@ func (w *worker) estimateRoutes() {
 
 // survey lists the options of the active nodes: the clusters in focus where the loss is within what heat, a saved
 // module, a relieved hub or a faster trip could pay for. It draws no random numbers.
-func (w *worker) survey(heat float64) {
+func (w *worker) survey(heat, lightest float64) {
 	w.options, w.loss, w.hope = w.options[:0], resized(w.loss, w.n), resized(w.hope, w.n)
 	for len(w.suitors) < w.p {
 		w.suitors = append(w.suitors, nil)
@@ -73,7 +73,7 @@ func (w *worker) survey(heat float64) {
 	onlyCulprits := w.ignoresCost() && w.delay.overrun > 0 && v[overload]+v[shortfall]+v[missingLinks] == 0 && (v[tooLate] == 0 || w.Service.Strict())
 	step := w.meanModulePrice() * (1 - 1/math.Sqrt(w.shape.backbone.steepness))
 	for _, i := range w.nodes {
-		if w.isHub(i) || onlyCulprits && !w.isCulprit(i) {
+		if w.isHub(i) || (onlyCulprits || w.weight(i) < lightest*w.meanWeight) && !w.isCulprit(i) {
 			continue
 		}
 		w.hope[i] = w.hopeOf(i, step)

@@ -21,16 +21,11 @@ func (w *worker) Random(e *solver.Effort) solver.Plan {
 		w.anneal(w.polishing(0.3))
 	}
 	w.mother.set(&w.layout)
-	w.chooseRamp()
 	w.chooseDeadline(true)
-	if w.relocates() {
-		w.relocate(foundingWork)
-	} else {
-		w.child.set(&w.layout)
-		w.adoptOnRamp(&w.child)
-		w.climb(int64(foundingWork*float64(w.Quota())), math.Inf(1), 1)
-	}
-	w.adoptPick(nil)
+	w.chooseRamp()
+	w.relax()
+	w.climb(int64(foundingWork*float64(w.Quota())), math.Inf(1), 1)
+	w.adopt(&w.pick, sharp)
 	w.focusOnAll()
 	w.anneal(w.polishing(wholeLength))
 	return w.finish()
@@ -62,21 +57,17 @@ func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) solver.Plan
 	if !w.hurries() {
 		w.clearRecord()
 	}
-	if cross {
-		w.adoptPick(&w.father)
-	} else {
-		w.adoptPick(nil)
-	}
-	return w.polishChanges()
+	w.adopt(&w.pick, sharp)
+	return w.polishChanges(true)
 }
 
 // polishChanges anneals the working solution where it differs from the mother, or else in some region.
-func (w *worker) polishChanges() solver.Plan {
+func (w *worker) polishChanges(changed bool) solver.Plan {
 	switch {
 	case !w.consolidates():
 		w.focusOnChanges(&w.mother, 2+w.e.Intn(int(polishFocus)))
 		w.anneal(w.polishing(1))
-	case w.e.Chance(wholeRate) || !w.hasHubsOf(&w.mother) && w.e.Chance(wholeAfterChange):
+	case changed || w.e.Chance(wholeRate):
 		w.trimAll()
 	default:
 		w.trimRegion()
@@ -106,7 +97,7 @@ func (w *worker) reworkRate() float64 {
 // rework anneals a part of the mother again.
 func (w *worker) rework() solver.Plan {
 	if w.Direct == nil || !w.e.Chance(spotRate) {
-		return w.polishChanges()
+		return w.polishChanges(false)
 	}
 	w.focusOnSpot()
 	s := w.polishing(1)
@@ -118,17 +109,18 @@ func (w *worker) rework() solver.Plan {
 // changeHubs leaves a draft with other hubs in pick, and reports whether it is worth a polish. The donor may not exist.
 func (w *worker) changeHubs(mother, donor solver.Plan) bool {
 	w.chooseRamp()
-	if !donor.Exists() && w.relocates() {
-		return w.relocate(relocateWork*w.e.Float()) < relocateMargin*w.scale/float64(w.p) || !mother.Feasible()
-	}
-	w.child.set(&w.mother)
-	w.adoptOnRamp(&w.child)
+	w.relax()
+	mother.Sites, mother.Genes = w.assignment().Sites, w.assignment().Genes
 	w.listCulprits()
 	strictness := float64(int(2) << w.e.Intn(5))
 	if !mother.Feasible() {
 		strictness *= strictness
 	}
 	good := w.score().at(strictness)
+	if w.consolidates() && !donor.Exists() && !w.hurries() {
+		w.climb(int64(routedWork*float64(w.Quota())), math.Inf(1), strictness)
+		return !w.pick.hasHubsOf(&w.mother)
+	}
 	if w.hurries() && !donor.Exists() {
 		w.climb(int64(hurryWork*float64(w.Quota())), math.Inf(1), 1)
 		return true
@@ -147,18 +139,10 @@ func (w *worker) changeHubs(mother, donor solver.Plan) bool {
 	return !w.pick.hasHubsOf(&w.mother) && (best.at(strictness) <= good*(1+settledMargin) || !mother.Feasible())
 }
 
-// adoptPick stands on the draft that was picked. Where it was settled on straight routes, it now inherits its parents'.
-func (w *worker) adoptPick(donor *layout) {
-	if w.consolidates() {
-		w.inheritRoutes(&w.pick, &w.mother, donor)
-	}
-	w.adopt(&w.pick, sharp)
-}
-
 // polishing returns a long schedule, with modules the longer the older the island is.
 func (w *worker) polishing(length float64) schedule {
 	u := w.e.Float()
-	s := schedule{stages: 16, batches: 6, surveys: 4, centres: int(centres), hot: hotLeast + hotSpan*u*u, urgentFrom: 12, soft: softest, hard: hardest, sharpFrom: int(sharpFrom)}
+	s := schedule{lightest: polishLight, stages: 16, batches: 6, surveys: 4, centres: int(centres), hot: hotLeast + hotSpan*u*u, urgentFrom: 12, soft: softest, hard: hardest, sharpFrom: int(sharpFrom)}
 	if w.consolidates() {
 		s.smooth, s.sharpFrom = smoothing, int(routesSharpFrom)
 		s.soft = softRoutes * (1 + softSpan*w.e.Float())

@@ -20,48 +20,49 @@ type score struct{ cost, fine float64 }
 
 func (s score) at(strictness float64) float64 { return s.cost + strictness*s.fine }
 
-func (w *worker) score() score { return score{w.cost, w.usualFine()} }
+func (w *worker) score() score {
+	loads := w.usualFine(overload, shortfall)
+	return score{w.cost + w.loadPrice*loads, w.usualFine(strayNodes, missingLinks, overrun, tooLate)}
+}
 
 // chooseRamp sets the shape under which drafts are compared. Stairs would favour the parent, whose links are already
 // trimmed to them. A ramp still charges the waste that links are expected to have.
 func (w *worker) chooseRamp() {
-	w.ramp = sharp
+	w.ramp, w.loadPrice = sharp, ratingPrice*(1+2*w.e.Float())
+	if w.violations[overload]+w.violations[shortfall] > 0 {
+		w.loadPrice *= 4
+	}
 	if w.backboneFleet.modular {
 		w.ramp.backbone = stairs{steepness: 1, factor: 1, waste: 0.1 + 0.4*w.e.Float()}
 	}
 	if w.consolidates() {
-		w.ramp.backbone = w.consolidatedRamp()
+		w.ramp = w.routedRamp()
 	}
 	if w.Direct != nil && w.accessFleet.modular {
 		w.ramp.access.steepness = settleSteep
 	}
 }
 
-// consolidatedRamp stands for routes that are yet to be found: on straight routes it charges what the working solution's
-// modules cost on its own. The surplus over full modules grows with the hubs, more slowly than the number of their
-// pairs, so it is split between the traffic and the pairs.
-func (w *worker) consolidatedRamp() stairs {
-	fleet := &w.backboneFleet
-	paid, full, pairs := 0.0, tiny, tiny
-	for b := range int32(w.p) {
-		for a := range b {
-			t, load := &w.trunks[legOf(a, b)>>1], larger(w.routes[w.pair(a, b)].amount, w.routes[w.pair(b, a)].amount)
-			price := fleet.typical.Price(t.length)
-			paid += fleet.cost(larger(t.flow[0], t.flow[1]), t.length, t.band, &exactStairs)
-			full, pairs = full+price*load*fleet.perModule, pairs+price*inUse(load, 0)
-		}
-	}
-	surplus, onPairs := larger(paid-full, 0), pairShare*2*w.e.Float()
-	return stairs{steepness: 1, factor: 1 + smaller(surplus*(1-onPairs)/full, 1), waste: smaller(surplus*onPairs/pairs, 1)}
+// routedRamp is smooth enough for routes to settle quickly, and charges the working solution's backbone what it costs.
+func (w *worker) routedRamp() shape {
+	ramp, paid := w.shapeAt(rampSteep, rampSmooth), w.backboneCost()
+	w.setShape(ramp)
+	lift := min(paid/max(w.backboneCost(), tiny), 4) * rampLift
+	ramp.smooth, ramp.backbone.factor = ramp.smooth*lift, ramp.backbone.factor*lift
+	return ramp
 }
 
-// adoptOnRamp makes a layout the working solution, as drafts are priced. It may straighten the layout's routes.
-func (w *worker) adoptOnRamp(l *layout) {
+// relax stands on the mother as drafts are priced. Where her routes fill modules they first settle too, or any draft
+// would gain by that alone.
+func (w *worker) relax() {
+	w.adopt(&w.mother, w.ramp)
 	if w.consolidates() {
-		w.straighten(l)
-		w.avoidGaps(l)
+		w.focusOnAll()
+		s := w.settling(&w.mother)
+		s.trades, s.reroutes = 2*s.trades, 2*s.reroutes
+		w.anneal(s)
+		w.mother.set(&w.layout)
 	}
-	w.adopt(l, w.ramp)
 }
 
 // settle gives the draft, which comes from a parent and perhaps a donor, a quick improvement.
@@ -71,20 +72,21 @@ func (w *worker) settle(parent, donor *layout) score {
 	if donor != nil {
 		w.inheritDirectLinks(&w.child, parent, donor)
 	}
-	w.adoptOnRamp(&w.child)
+	w.adopt(&w.child, w.ramp)
 	w.focusOnChanges(parent, int(settleFocus))
-	s := schedule{stages: 4, batches: 3, surveys: 1, centres: 3, hot: settleHot, urgentFrom: 1, trades: settleTrades, switches: 3, changedFrom: parent}
+	w.anneal(w.settling(parent))
+	return w.score()
+}
+
+func (w *worker) settling(parent *layout) schedule {
+	s := schedule{lightest: settleLight, loadPrice: w.loadPrice, reroutes: settleRoutes, stages: 4, batches: 3, surveys: 1, centres: 3, hot: settleHot, urgentFrom: 1, trades: settleTrades, switches: 3, changedFrom: parent}
 	if w.timed {
 		s.surveys = 2
 	}
 	if w.ignoresCost() {
-		s.surveys, s.trades = 4, settleTrades/2
+		s.surveys, s.trades, s.lightest = 4, settleTrades/2, 0
 	}
-	if !w.consolidates() {
-		s.reroutes = 4
-	}
-	w.anneal(s)
-	return w.score()
+	return s
 }
 
 // listCulprits notes the nodes of the working solution that a new hub might help to keep a rule.
@@ -177,7 +179,7 @@ func (w *worker) pickDraft(mother, donor solver.Plan, good, strictness float64) 
 		w.decode(&w.father, donor)
 		grafted, tries = &w.father, grafts
 	}
-	for ; tries > 0 && best > good*(1-enough) && !w.e.Stopped(); tries-- {
+	for ; tries > 0 && best > good && !w.e.Stopped(); tries-- {
 		if donor.Exists() {
 			w.draft.CopyOf(w.stripped(mother))
 			w.draft.Graft(w.stripped(donor))
@@ -207,12 +209,12 @@ func (w *worker) climb(work int64, ceiling, strictness float64) score {
 		w.listCulprits()
 	}
 	take()
-	failures := 0
+	failures, leeway := 0, climbHeat*w.cost/float64(w.p)
 	for until := w.e.Spent + work; w.e.Spent < until && !w.e.Stopped() && !w.sites.Fixed(); {
 		deadline := w.deadline
-		w.mutate(parent, best.fine > 0 && math.IsInf(ceiling, 1) || w.consolidates() && w.e.Chance(0.3))
+		w.mutate(parent, best.fine > 0 && math.IsInf(ceiling, 1) || w.consolidates() && w.e.Chance(0.15))
 		now := w.settle(&w.pick, nil)
-		if w.deadline < deadline || now.at(strictness) <= best.at(strictness) && now.cost <= max(ceiling, best.cost) {
+		if w.deadline < deadline || now.at(strictness) <= best.at(strictness)+leeway*w.tolerance() && now.cost <= max(ceiling, best.cost) {
 			if now.at(strictness) < best.at(strictness) {
 				failures = 0
 			}

@@ -22,7 +22,7 @@ func (w *worker) Complete(sites, prefer []int32, e *solver.Effort) solver.Plan {
 		for range greedyUrge {
 			w.adaptPenalties(true)
 		}
-		w.survey(0)
+		w.survey(0, 0)
 		changed = w.shiftGreedily(prefer == nil && w.timed)
 		changed = w.rerouteGreedily() || changed
 		changed = w.switchGreedily() || changed

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"hubd/solver"
-	"hubd/solver/internal/hubsearch"
 )
 
 // The plain search is several times faster. It breeds most children while the rules of paths make little difference,
@@ -74,24 +73,4 @@ func (w *worker) breedPlain(mother, father solver.Plan) solver.Plan {
 	s.hot, s.soft, s.centres = 0.02, hardest/2, 0
 	w.anneal(s)
 	return w.finish()
-}
-
-// relocates reports whether the plain search looks for this child's hubs. It is far quicker at that, but sees no times
-// and no direct links.
-func (w *worker) relocates() bool {
-	return w.consolidates() && !w.hurries() && w.e.Chance(relocateRate) && (!w.timed && w.Direct == nil || w.e.Chance(0.5))
-}
-
-// relocate leaves in pick the mother with the hubs that the plain search finds under the ramp, and returns by how much
-// they are worse than hers.
-func (w *worker) relocate(generations float64) (loss float64) {
-	const parts = 16 // that search charges a whole module for each link, so it gets small ones
-	module, ramp := w.backboneFleet.typical, w.ramp.backbone
-	module.Capacity /= parts
-	module.Cost *= ramp.factor / parts
-	module.CostPerDistance *= ramp.factor / parts
-	estimate := hubsearch.Ramp{Module: module, Waste: ramp.waste * parts / ramp.factor}
-	hubOf, loss := hubsearch.Relocate(w.plainWorker, w.mother.assignment(), estimate, int64(generations*float64(w.Quota())), w.e)
-	w.redraw(&w.pick, &w.mother, hubOf)
-	return loss
 }

@@ -139,3 +139,10 @@ func (s *state) makeLoads() {
 		s.tallyLoads()
 	}
 }
+
+// fixLoadPenalties sets every hub's penalties to a multiple of the usual price, if that is above 0.
+func (s *state) fixLoadPenalties(multiple float64) {
+	for a := 0; a < s.p && multiple > 0; a++ {
+		s.loadPenalties[a].over.Price, s.loadPenalties[a].short.Price = multiple*s.usual[overload], multiple*s.usual[shortfall]
+	}
+}

@@ -63,9 +63,9 @@ func (s *state) adaptPenalties(urgent bool) {
 }
 
 // usualFine prices the violations alike in any working solution.
-func (s *state) usualFine() (fine float64) {
-	for kind, amount := range s.violations {
-		fine += s.usual[kind] * amount
+func (s *state) usualFine(kinds ...int) (fine float64) {
+	for _, kind := range kinds {
+		fine += s.usual[kind] * s.violations[kind]
 	}
 	return fine
 }

@@ -57,7 +57,7 @@ func (w *walk) Moves() []solver.Move {
 	}
 	w.adaptPenalties(false)
 	if w.steps%surveyEvery == 0 {
-		w.prepare(&schedule{}, tabuHeat*w.scale/float64(w.n))
+		w.prepare(&schedule{}, tabuHeat*w.scale/float64(w.n), 0)
 	}
 	return w.listMoves()
 }

@@ -22,6 +22,8 @@ type worker struct {
 	cut         float64 // the share by which the deadline lies below the longest trip; 0 unless the child hurries
 	ramp        shape   // under which drafts are compared
 
+	loadPrice float64
+
 	region
 	border
 	detours  []detours // by layout.pair
