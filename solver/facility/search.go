@@ -4,13 +4,14 @@ import (
 	"context"
 
 	"hubd/solver"
+	"hubd/solver/internal/facilitybound"
 	"hubd/solver/internal/facilitysearch"
 	"hubd/solver/internal/shipsearch"
 )
 
 // Memory implements solver.Problem.
 func (p *Problem) Memory(workers int) int64 {
-	if shipsearch.Needed(p.Data()) {
+	if !facilitybound.Linear(p.Data()) {
 		return shipsearch.Memory(p.Data(), workers)
 	}
 	return facilitysearch.Memory(p.Data(), workers)
@@ -18,7 +19,7 @@ func (p *Problem) Memory(workers int) int64 {
 
 // Model implements solver.Problem. Where each set of sites has a plain transportation solution, only the sites are searched.
 func (p *Problem) Model(ctx context.Context) (solver.Model, error) {
-	if shipsearch.Needed(p.Data()) {
+	if !facilitybound.Linear(p.Data()) {
 		return shipsearch.New(ctx, p.Data().Implied())
 	}
 	return facilitysearch.New(ctx, p.Data().Implied())

@@ -10,16 +10,26 @@ import (
 
 const (
 	stages = 64 // of falling temperature; a power of two
-
-	// Temperatures, in regrets.
-	hottest, coldest = 0.6, 0.1
-
 	// From this stage on the best shipments are kept, and from that one the penalties only rise until some are feasible.
 	keepingStage, insistingStage = stages / 4, stages * 3 / 4
+
+	sweepWork = 450 // for each customer that has a choice
+)
+
+// schedule is the course of an annealing.
+type schedule struct {
+	hottest, coldest float64 // in regrets
+	// How often in a stage the penalties adapt. Often, they drive the search on as a heat of their own, which suits chains.
+	rounds int
+}
+
+var (
+	singleSchedule = schedule{hottest: 0.55, coldest: 0.13, rounds: 4}
+	splitSchedule  = schedule{hottest: 0.22, coldest: 0.03, rounds: 2}
 )
 
 // policy is that of all penalties, in regrets for a mean demand.
-var policy = penalty.Policy{Start: 2, Least: 0.2, Most: 200, Easing: 0.985, Tightening: 1.2, Urgency: 1.5}
+var policy = penalty.Policy{Start: 2, Least: 0.2, Most: 1000, Easing: 0.985, Tightening: 1.2, Urgency: 1.5}
 
 // startPenalties sets the penalties to their first prices.
 func (s *shipping) startPenalties() {
@@ -86,13 +96,16 @@ func (s *shipping) anneal(sweeps, warmth float64, dice *solver.Effort) {
 	s.kept = sized(s.kept, len(s.lanes))
 	best := standing{excess: math.MaxInt64}
 	s.keepIfBetter(&best)
-	hot := coldest + (hottest-coldest)*warmth
-	heat, cooling := hot*s.regret, solver.Cooling(hot, coldest, stages)
-	rounds := max(1, int(sweeps*roundsASweep/stages))
-	proposals := 1 + int(sweeps*float64(len(s.choices))/float64(stages*rounds))
-	for stage := 0; stage < stages && !s.e.Stopped(); stage++ {
-		for range rounds {
-			for range proposals {
+	course := splitSchedule
+	if s.SingleSource {
+		course = singleSchedule
+	}
+	hot := course.coldest + (course.hottest-course.coldest)*warmth
+	heat, cooling := hot*s.regret, solver.Cooling(hot, course.coldest, stages)
+	roundWork := int64(sweeps*sweepWork*float64(s.movers)) / int64(stages*course.rounds)
+	for stage := range stages {
+		for round := 0; round < course.rounds && !s.e.Stopped(); round++ {
+			for until := s.e.Spent + roundWork; s.e.Spent <= until; {
 				if _, made := s.propose(heat, dice); made && stage >= keepingStage {
 					s.keepIfBetter(&best)
 				}
@@ -106,9 +119,6 @@ func (s *shipping) anneal(sweeps, warmth float64, dice *solver.Effort) {
 		s.add(int32(at), amount-s.lanes[at].amount)
 	}
 }
-
-// roundsASweep is how often the penalties adapt.
-const roundsASweep = 4
 
 // propose draws a move, and makes it if the heat allows. It returns the change in cost and fines.
 func (s *shipping) propose(heat float64, dice *solver.Effort) (delta float64, made bool) {

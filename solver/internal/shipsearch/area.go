@@ -14,6 +14,8 @@ const (
 	usualLanes       = 1 << 18 // no more candidates are taken than fit these
 	fewestSites      = 3       // open ones, whatever the lanes
 	fewestCandidates = 8
+	mostSites        = 64 // open ones, where sites are chosen
+	rowsASite        = 5  // open and shut ones for each that is open, in the mean
 
 	favourWeight = 4 // how much the bound's favour counts against chance, where only some candidates can be taken
 )
@@ -32,10 +34,16 @@ type area struct {
 // everywhere is the size of an area that has all open sites, if its lanes allow that.
 const everywhere = math.MaxInt
 
+// widestArea is the most open sites among which the locator is to work.
+func (w *worker) widestArea(plan solver.Plan) int {
+	customersASite := float64(w.n) / float64(len(plan.Sites))
+	return min(max(int(math.Sqrt(usualLanes/rowsASite/customersASite)), fewestSites+1), mostSites)
+}
+
 // around returns the open sites that lie nearest to a focus, and the shut ones among them. It takes more than size where
-// those cannot hold their load. The plan must be the last that was priced.
+// those cannot hold their load.
 func (w *worker) around(plan solver.Plan, centre focus, size int) area {
-	open, customers := w.sites.Flags(plan.Sites), w.countCustomers(plan)
+	open, customers, loads := w.sites.Flags(plan.Sites), w.countCustomers(plan), w.loadsOf(plan)
 	a := area{inside: make([]bool, w.m)}
 	var spare, aboveLeast int64
 	for _, i := range w.byNearness(centre) {
@@ -44,7 +52,7 @@ func (w *worker) around(plan solver.Plan, centre focus, size int) area {
 			if enough || len(a.open) >= fewestSites && (a.customers+customers[i])*(len(a.open)+1) > mostLanes {
 				break
 			}
-			a.open, spare, aboveLeast = append(a.open, i), spare+w.capacity(i)-w.loads[i], aboveLeast+w.loads[i]-w.least[i]
+			a.open, spare, aboveLeast = append(a.open, i), spare+w.capacity(i)-loads[i], aboveLeast+loads[i]-w.least[i]
 		} else {
 			a.shut = append(a.shut, i)
 		}
@@ -135,19 +143,26 @@ func (w *worker) focusOn(site int32) focus {
 	return focus{w.nearestCustomer(site), site}
 }
 
-// fault returns one of the places where a plan breaks a rule. The plan must be the last that was priced.
+// fault returns one of the places where a plan breaks a rule.
 func (w *worker) fault(plan solver.Plan) focus {
-	var faults []focus
+	var faults, lateTrips []focus
+	loads, trips := w.loadsOf(plan), traffic{}
 	for _, i := range plan.Sites {
-		if w.loadExcess(i, w.loads[i]) > 0 {
+		if w.loadExcess(i, loads[i]) > 0 {
 			faults = append(faults, focus{nobody, i})
 		}
 	}
-	tooLate := w.tooLate(w.traffic) > 0
 	for g := range slices.Chunk(plan.Genes, 3) {
-		if length := w.Length(g[1], g[0]); !w.allows(g[1], g[0], length) || tooLate && w.late(length) {
+		length := w.lengthInUse(g[1], g[0])
+		trips = trips.plus(w.unitTraffic(length), g[2])
+		if !w.allows(g[1], g[0], length) {
 			faults = append(faults, focus{g[0], g[1]})
+		} else if w.late(length) {
+			lateTrips = append(lateTrips, focus{g[0], g[1]})
 		}
+	}
+	if w.tooLate(trips) > 0 {
+		faults = append(faults, lateTrips...)
 	}
 	w.e.Spent += int64(4 * len(plan.Genes))
 	chosen := faults[w.dice.Intn(len(faults))]

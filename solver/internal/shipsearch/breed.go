@@ -9,40 +9,37 @@ import (
 
 // How a child is made: the chances of the ways, each tried where the last was not taken.
 const (
-	mendChance    = 0.5 // for a mother that breaks a rule
-	mergeChance   = 0.1
-	relaxedChance = 0.05
-	graftChance   = 0.2
-	reshipChance  = 0.25
-	kickChance    = 0.5 // a random change and a descent, and not a near miss
-	mutateAgain   = 0.3
+	mendChance          = 0.5 // for a mother that breaks a rule
+	mergeChance         = 0.15
+	relaxedChance       = 0.02
+	graftChance         = 0.2
+	reshipChance        = 0.3
+	crowdedReshipChance = 0.05 // where the flow is nearly exact, since each site has very many customers
 )
 
 const (
-	mostCaution = 0.5
 	// A child is shipped if its flow costs less than its mother's and a random margin. The mean margin is this share of what
 	// the mother's shipments cost beyond her flow, and this share of the flow's cost.
 	gapMargin, costMargin = 0.3, 0.001
+	exactMargin           = 0.01 // in place of both, where shipping is nearly free
+	// A child is polished if it is dearer than its mother by less than this share of what her shipments cost beyond its flow.
+	polishMargin = 0.3
+	polishQuotas = 8 // the most work of polishing, in generations
+	polishes     = 6 // regions that are shipped anew in vain before a child is left as it is
 
-	mostSites   = 64 // open ones in a region whose sites are chosen
-	reshipSites = 12 // the most in one that is only shipped anew
-	polishes    = 6  // regions that are shipped anew in vain before a promising child is given up
+	reshipSites    = 12   // the most in a small region
+	wideChance     = 0.1  // that a region to be shipped anew is a wide one
+	refineChance   = 0.15 // that sites are looked for on the true problem, where there is a coarse one
+	relocateSetups = 6    // other sites are looked for so many times as long as it took to set the region up
 )
-
-// widestArea is the most open sites among which the locator is to work.
-func (w *worker) widestArea(plan solver.Plan) int {
-	const rowsASite = 5
-	customersASite := float64(w.n) / float64(len(plan.Sites))
-	return min(max(int(math.Sqrt(usualLanes/rowsASite/customersASite)), fewestSites+1), mostSites)
-}
 
 func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) solver.Plan {
 	w.begin(e)
-	w.locator.caution = e.Float() * mostCaution
+	w.locator.outlook = anyOutlook(e)
+	if w.mayShorten(mother) && e.Chance(w.shortenChance(mother)) {
+		return w.shortened(mother)
+	}
 	if w.Service.Longest && mother.Feasible() {
-		if mother.Longest > 0 && e.Chance(shortenChance) {
-			return w.shortened(mother)
-		}
 		w.limit = mother.Longest
 	}
 	mother.Longest = 0
@@ -50,7 +47,10 @@ func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) solver.Plan
 }
 
 func (w *worker) child(mother, father solver.Plan) solver.Plan {
-	e := w.e
+	e, reships := w.e, reshipChance
+	if w.exact() || w.groupOf != nil && w.SingleSource {
+		reships = crowdedReshipChance
+	}
 	switch {
 	case !mother.Feasible() && e.Chance(mendChance):
 		if e.Chance(0.5) {
@@ -64,23 +64,14 @@ func (w *worker) child(mother, father solver.Plan) solver.Plan {
 		return w.proposed(mother, father)
 	case !slices.Equal(mother.Sites, father.Sites) && e.Chance(graftChance):
 		return w.grafted(mother, father)
-	case !e.Chance(reshipChance):
+	case !e.Chance(reships):
 		return w.relocated(mother)
 	}
 	size := 2 + e.Intn(reshipSites)
-	if e.Chance(0.1) {
+	if e.Chance(wideChance) {
 		size = w.widestArea(mother)
 	}
-	return w.reship(mother, w.near(mother, w.anyFocus(mother), size))
-}
-
-// areaSize draws the size of a region whose sites are to change.
-func (w *worker) areaSize(plan solver.Plan) int {
-	widest := w.widestArea(plan)
-	if w.e.Chance(0.5) {
-		return widest
-	}
-	return fewestSites + w.e.Intn(min(widest, len(plan.Sites)))
+	return w.reship(mother, w.around(mother, w.anyFocus(mother), size))
 }
 
 // standOn solves the flow of an area, and returns the most that a child's flow may cost.
@@ -88,53 +79,63 @@ func (w *worker) standOn(mother solver.Plan, a area) (bar float64) {
 	w.cutOut(mother, a)
 	l := &w.locator
 	l.stand(false, w.e)
-	if !mother.Feasible() {
-		return math.Inf(1)
+	if w.e.Chance(refineChance) {
+		l.refine()
 	}
 	margin := gapMargin*max(0, w.region.cost-l.value) + costMargin*l.value
-	if w.exact() {
-		margin *= 10
+	switch {
+	case !mother.Feasible():
+		return math.Inf(1)
+	case w.region.coarse.used:
+		margin = 0
+	case w.exact():
+		margin = exactMargin * l.value
 	}
-	return l.value + margin*solver.Tolerance(w.e.Bits()) + w.region.Fine*1e-9
+	return l.justAbove() + margin*solver.Tolerance(w.e.Bits())
 }
 
-// relocated changes the sites of a region.
+// relocated looks for other sites in a region. It ships from the first that are cheap enough or, where shipping costs far
+// more than looking, from the best.
 func (w *worker) relocated(mother solver.Plan) solver.Plan {
-	l := &w.locator
-	bar := w.standOn(mother, w.withCandidates(w.near(mother, w.anyFocus(mother), w.areaSize(mother)), nil))
-	before := slices.Clone(l.level)
-	if !w.e.Chance(kickChance) {
-		l.nearMiss(bar, w.e)
-		return w.shipped(mother, before, bar)
+	l, began, size := &w.locator, w.e.Spent, w.widestArea(mother)
+	if w.e.Chance(0.5) {
+		size = fewestSites + w.e.Intn(min(size, len(mother.Sites)))
 	}
-	var kicks []change
-	for again := true; again; again = w.e.Chance(mutateAgain) {
-		changes := l.mutation(w.e)
-		l.force(changes)
-		kicks = append(kicks, changes...)
+	bar := w.standOn(mother, w.withCandidates(w.around(mother, w.anyFocus(mother), size), nil))
+	before, until := slices.Clone(l.level), w.e.Spent+relocateSetups*(w.e.Spent-began)
+	l.save()
+	for w.e.Spent <= until && !w.e.Stopped() {
+		l.vary(bar, w.e)
+		switch {
+		case l.value >= bar || slices.Equal(l.level, before):
+			l.restore()
+		case w.region.coarse.used:
+			bar = l.justAbove()
+			l.save()
+		default:
+			return w.shipped(mother)
+		}
 	}
-	if l.value >= bar || w.e.Chance(0.5) {
-		l.descend(kicks)
+	if slices.Equal(l.level, before) {
+		return mother
 	}
-	if l.value >= bar {
-		l.descend(nil)
-	}
-	return w.shipped(mother, before, bar)
+	return w.shipped(mother)
 }
 
 // grafted takes the father's sites in a region where the parents differ.
 func (w *worker) grafted(mother, father solver.Plan) solver.Plan {
-	open := w.sites.Flags(mother.Sites)
+	open, l := w.sites.Flags(mother.Sites), &w.locator
 	graft := w.breeder.Graft(open, father, w.e)
-	w.priced(father.Sites, father.Genes)
-	loads, l := slices.Clone(w.loads), &w.locator
-	bar := w.standOn(mother, w.withCandidates(w.near(mother, w.focusOn(graft[0]), w.widestArea(mother)), father.Sites))
+	bar := w.standOn(mother, w.withCandidates(w.around(mother, w.focusOn(graft[0]), w.widestArea(mother)), father.Sites))
 	before := slices.Clone(l.level)
-	l.force(l.towards(open, loads))
+	l.force(l.towards(open, w.loadsOf(father)))
 	if l.value >= bar || w.e.Chance(0.5) {
 		l.descend(nil)
 	}
-	return w.shipped(mother, before, bar)
+	if l.value >= bar || slices.Equal(l.level, before) {
+		return mother
+	}
+	return w.shipped(mother)
 }
 
 // proposed takes the sites of a child in the relaxation.
@@ -143,52 +144,45 @@ func (w *worker) proposed(mother, father solver.Plan) solver.Plan {
 	if !found {
 		return mother
 	}
-	child := w.rounded(relaxed)
-	child = w.mend(w.tour(child, w.widestArea(child), w.resize), w.reship)
-	return w.polished(w.merged(child, mother), mother, nil)
+	child := w.merged(w.shippedFrom(relaxed), mother)
+	return w.polished(child, child.Sites)
 }
 
-// shipped returns the child that the locator has found, or the mother if it has the levels from before or is too dear.
-func (w *worker) shipped(mother solver.Plan, before []int, bar float64) solver.Plan {
-	l := &w.locator
-	if l.value >= bar || slices.Equal(before, l.level) {
+// shipped returns the child whose sites the locator has found in a region of its mother.
+func (w *worker) shipped(mother solver.Plan) solver.Plan {
+	l, r := &w.locator, &w.region
+	l.refine()
+	flowIsBound := w.SingleSource || w.exact()
+	if r.coarse.used && flowIsBound && mother.Feasible() && l.value >= r.cost {
 		return mother
 	}
-	gap, sites := w.region.cost-l.value, w.region.area.open
+	gap, sites, flowFits := r.cost-l.value, r.area.open, !l.isBroken()
 	w.ship()
 	child := w.pasted(true)
-	if w.exact() || child.Cost-mother.Cost > gap*polishMargin {
+	if flowFits && mother.Feasible() {
+		child = w.mend(child, w.reship)
+	}
+	if mixed := w.merged(mother, child); mixed.Better(mother) && mixed.Better(child) {
+		return mixed
+	}
+	if child.Cost-mother.Cost > gap*polishMargin {
 		return child
 	}
-	return w.polished(child, mother, slices.Clone(sites))
+	return w.polished(child, sites)
 }
 
-const polishMargin = 0.3
-
-// polished ships small regions of a child anew, around some sites or its own, while that pays.
-func (w *worker) polished(child, mother solver.Plan, sites []int32) solver.Plan {
-	if sites == nil {
-		sites = child.Sites
-	}
-	if len(sites) <= reshipSites || w.exact() {
+// polished ships small regions around some sites anew, while that pays. One annealing leaves a wide region of small sites
+// well short of its best, so that a child would else seldom beat its mother.
+func (w *worker) polished(child solver.Plan, sites []int32) solver.Plan {
+	if len(sites) <= reshipSites || w.exact() || w.groupOf != nil || !child.Feasible() {
 		return child
 	}
-	for failures := 0; failures < polishes && !w.e.Stopped(); failures++ {
-		next := w.reship(child, w.near(child, w.focusOn(sites[w.e.Intn(len(sites))]), 3+w.e.Intn(reshipSites)))
+	for failures, until := 0, w.e.Spent+polishQuotas*w.Quota(); failures < polishes && w.e.Spent < until && !w.e.Stopped(); {
+		next := w.reship(child, w.around(child, w.focusOn(sites[w.e.Intn(len(sites))]), fewestSites+w.e.Intn(reshipSites)))
+		failures++
 		if next.Better(child) {
-			child, failures = next, -1
+			child, failures = next, 0
 		}
 	}
 	return child
-}
-
-// resize chooses the levels of an area's sites by descent, ships from them, and returns a plan that is no worse.
-func (w *worker) resize(plan solver.Plan, a area) solver.Plan {
-	w.cutOut(plan, a.withoutCandidates())
-	w.locator.stand(false, w.e)
-	if len(w.sites.Sizes) > 1 || w.sites.MinLoad != nil {
-		w.locator.descend(nil)
-	}
-	w.ship()
-	return better(plan, w.pasted(true))
 }

@@ -8,8 +8,9 @@ import (
 )
 
 const (
-	coverQuotas  = 2  // the work of a covering search, in generations, from its last success on
-	coverEntries = 24 // customers that enter the search at once
+	coverQuotas  = 2    // the work of a covering search, in generations, from its last success on
+	goOnChance   = 0.75 // that the limit is lowered as far as may be, although the loads may then not fit
+	coverEntries = 24   // customers that enter the search at once
 )
 
 // coverer looks for sites that have an allowed lane to every customer that must be served. It knows nothing of loads. Only
@@ -26,7 +27,7 @@ type coverer struct {
 // covered returns a plan in which every customer has an allowed lane, or the given plan where none is found.
 func (w *worker) covered(plan solver.Plan) solver.Plan {
 	if sites, found := w.coveringSites(plan.Sites, false); found && !slices.Equal(sites, plan.Sites) {
-		return w.served(sites, nil)
+		return w.served(sites)
 	}
 	return plan
 }
@@ -35,12 +36,12 @@ func (w *worker) covered(plan solver.Plan) solver.Plan {
 func (w *worker) coveringSites(start []int32, shorten bool) (sites []int32, found bool) {
 	c := coverer{worker: w, search: cover.New(&w.sites, start), site: slices.Repeat([]int32{nobody}, w.n), length: make([]float64, w.n),
 		isClient: make([]bool, w.n)}
-	goesOn := shorten && w.e.Chance(0.75)
+	goesOn := shorten && w.e.Chance(goOnChance)
 	for deadline := w.e.Spent + coverQuotas*w.Quota(); w.e.Spent < deadline && !w.e.Stopped(); {
 		uncovered := c.uncovered()
 		if len(uncovered) == 0 {
 			sites, found = slices.Sorted(slices.Values(c.search.Open())), true
-			if !goesOn || slices.Max(c.length) == 0 {
+			if !goesOn || !solver.Below(w.shortest, w.time(slices.Max(c.length))) {
 				break
 			}
 			w.limit = justBelow(w.time(slices.Max(c.length)))

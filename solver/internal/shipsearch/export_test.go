@@ -13,8 +13,9 @@ type Annealer struct{ w *worker }
 func NewAnnealer(m solver.Model, plan solver.Plan, sites int, e *solver.Effort) Annealer {
 	w := m.NewWorker().(*worker)
 	w.begin(e)
-	w.cutOut(plan, w.near(plan, w.anyFocus(plan), sites).withoutCandidates())
+	w.cutOut(plan, w.around(plan, w.anyFocus(plan), sites).withoutCandidates())
 	w.locator.stand(true, e)
+	w.locator.refine()
 	w.shipping.prepare(w.locator.now, w.region.lots, true, e)
 	w.shipping.adoptLots(w.region.lots)
 	w.shipping.startPenalties()

@@ -9,9 +9,10 @@ import (
 )
 
 const (
-	failuresInRound = 16  // moves that a round of descent tries in vain: more find more, and cost a flow each
-	mostRounds      = 200 // of a descent, in case rounding lets it go in circles
-	nearMissDraws   = 4   // moves of which the best is taken as a near miss
+	// How near, relatively, a flow with a share of late traffic is taken to its true cost: for shipping, and for a trial.
+	exactPace, roughPace = 1e-12, 1e-6
+
+	rounding = 1e-10 // the share of a flow's cost below which a difference means nothing
 )
 
 // change takes a row to a level, which may be shut. The price is a guess at the site's.
@@ -29,6 +30,9 @@ type locator struct {
 	e          *solver.Effort
 	level      []int // of each row
 	now, trial *flow.Flow
+	saved      flow.Flow
+	savedLevel []int
+	failed     map[moveKey]float64 // the bounds of the moves that a descent has tried in vain
 	pacer      flow.Pacer
 	value      float64 // of now
 	outside    int     // open sites beyond the region
@@ -59,14 +63,42 @@ func (l *locator) stand(atTop bool, e *solver.Effort) {
 // just fills, and a margin leads the search to roomier ones.
 func (l *locator) setMargin(margin int64) {
 	l.margin = margin
+	clear(l.failed)
 	var sites []flow.Site
 	for row, level := range l.level {
 		if level != shut {
 			sites = append(sites, l.siteAt(int32(row), level))
 		}
 	}
-	l.now.Reset(&l.region.Problem, sites, l.e)
-	l.solve(l.now, math.Inf(1))
+	problem := &l.region.Problem
+	if l.region.coarse.used {
+		problem = &l.region.coarse.Problem
+	}
+	l.now.Reset(problem, sites, l.e)
+	l.solveNow()
+}
+
+// isCoarse reports whether the flow is that of the region's coarse problem.
+func (l *locator) isCoarse() bool { return l.now.Problem != &l.region.Problem }
+
+// isBroken reports whether the flow pays a fine, so that no shipments from its sites keep the rules.
+func (l *locator) isBroken() bool { return l.value >= l.region.Fine }
+
+// justAbove is the least bar that a flow as dear as the present one passes.
+func (l *locator) justAbove() float64 { return l.value + rounding*l.region.Fine }
+
+// refine goes from the region's coarse problem, if it is on that, to the true one.
+func (l *locator) refine() {
+	if l.isCoarse() {
+		clear(l.failed)
+		l.now.Restate(&l.region.Problem, l.e)
+		l.solveNow()
+	}
+}
+
+func (l *locator) solveNow() {
+	l.now.Solve(math.Inf(1), l.e)
+	l.pacer.Pace(l.now, math.Inf(1), exactPace, l.e)
 	l.value = l.now.Value()
 }
 
@@ -78,10 +110,6 @@ func (l *locator) siteAt(row int32, level int) flow.Site {
 	built := l.levels[i][level]
 	margin := min(l.margin, max(0, built.capacity-l.least[i])/2)
 	return flow.Site{Row: row, Least: l.least[i], Most: built.capacity - margin, Fixed: built.cost}
-}
-
-func (l *locator) solve(f *flow.Flow, bar float64) bool {
-	return f.Solve(bar, l.e) && l.pacer.Pace(f, bar, l.e)
 }
 
 // openCount counts the region's open sites.
@@ -119,7 +147,7 @@ func (l *locator) try(changes []change, bar float64) bool {
 			f.Close(a, l.e)
 		}
 	}
-	return l.solve(f, bar)
+	return f.Solve(bar, l.e) && l.pacer.Pace(f, bar, roughPace, l.e)
 }
 
 // keep takes up the changes that were last tried.
@@ -136,92 +164,14 @@ func (l *locator) force(changes []change) {
 	l.keep(changes)
 }
 
-// descend makes moves while one of the most promising pays. It leaves the frozen rows as they are.
-func (l *locator) descend(frozen []change) {
-	for round, improved := 0, true; improved && round < mostRounds && !l.e.Stopped(); round++ {
-		improved = false
-		touched, failures := slices.Clone(frozen), 0
-		for _, m := range l.rank(0) {
-			if failures == failuresInRound || l.e.Stopped() {
-				break
-			}
-			if m.touches(touched) || !l.fits(&m) {
-				continue
-			}
-			if l.try(m.list(), l.value-1e-10*math.Abs(l.value)) {
-				l.keep(m.list())
-				improved, touched = true, append(touched, m.list()...)
-			} else {
-				failures++
-			}
-		}
-	}
+// save notes the present sites and their flow, and restore returns to them.
+func (l *locator) save() {
+	l.saved.Copy(l.now, l.e)
+	l.savedLevel = append(l.savedLevel[:0], l.level...)
 }
 
-// nearMiss makes the best of a few promising moves, if one costs less than bar, and returns its changes.
-func (l *locator) nearMiss(bar float64, dice *solver.Effort) (changes []change) {
-	moves := l.rank(bar - l.value)
-	for range min(nearMissDraws, len(moves)) {
-		if m := moves[dice.Early(len(moves))]; l.try(m.list(), bar) {
-			changes, bar = m.list(), l.trial.Value()
-		}
-	}
-	if changes != nil {
-		l.force(changes)
-	}
-	return changes
-}
-
-// towards returns the changes that open just these of the region's sites, or nil where the count forbids that. A new site
-// gets the level for the load that it has elsewhere.
-func (l *locator) towards(open []bool, loads []int64) (changes []change) {
-	more := 0
-	for row, i := range l.region.siteOf {
-		switch {
-		case i == nobody || open[i] == (l.level[row] != shut):
-		case open[i]:
-			changes, more = append(changes, change{row: int32(row), level: l.levelFor(i, loads[i])}), more+1
-		default:
-			changes, more = append(changes, change{row: int32(row), level: shut}), more-1
-		}
-	}
-	if !l.countAllows(more) {
-		return nil
-	}
-	return changes
-}
-
-// mutation returns random changes that keep the rules on the choice of sites: it opens, closes, moves or resizes a site.
-func (l *locator) mutation(dice *solver.Effort) (changes []change) {
-	r := l.region
-	var closable, resizable, openable []int32
-	for row, i := range r.siteOf {
-		switch row := int32(row); {
-		case i == nobody:
-		case l.level[row] == shut:
-			openable = append(openable, row)
-		default:
-			if l.mayClose(row) {
-				closable = append(closable, row)
-			}
-			if l.topLevel(i) > 0 {
-				resizable = append(resizable, row)
-			}
-		}
-	}
-	pick := func(rows []int32) int32 { return rows[dice.Intn(len(rows))] }
-	built := func(row int32) change { return change{row: row, level: dice.Intn(len(l.levels[r.siteOf[row]]))} }
-	switch roll := dice.Intn(6); {
-	case roll == 0 && len(resizable) > 0:
-		return []change{built(pick(resizable))}
-	case roll <= 2 && len(closable) > 0 && l.countAllows(-1):
-		return []change{{row: pick(closable), level: shut}}
-	case (roll == 3 || len(closable) == 0) && len(openable) > 0 && l.countAllows(1):
-		return []change{built(pick(openable))}
-	case len(closable) > 0 && len(openable) > 0:
-		return []change{{row: pick(closable), level: shut}, built(pick(openable))}
-	case len(resizable) > 0:
-		return []change{built(pick(resizable))}
-	}
-	return nil
+func (l *locator) restore() {
+	l.now.Copy(&l.saved, l.e)
+	l.value = l.now.Value()
+	copy(l.level, l.savedLevel)
 }

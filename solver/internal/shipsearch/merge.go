@@ -64,20 +64,20 @@ type merit struct {
 
 // addMerits adds, with a sign, what each group costs in a plan: its sites and its differing customers.
 func (w *worker) addMerits(merits []merit, plan solver.Plan, groups groups, groupOf []int32, sign int64) {
-	w.priced(plan.Sites, plan.Genes)
+	loads := w.loadsOf(plan)
 	add := func(site int32, cost float64, excess int64) {
 		m := &merits[groups.find(site)]
 		m.cost, m.excess = m.cost+float64(sign)*cost, m.excess+sign*excess
 	}
 	for _, i := range plan.Sites {
-		add(i, w.siteCost(i, w.loads[i])+(w.handling(i)-w.unservedCost())*float64(w.loads[i]), w.loadExcess(i, w.loads[i]))
+		add(i, w.siteCost(i, loads[i])+(w.handling(i)-w.unservedCost())*float64(loads[i]), w.loadExcess(i, loads[i]))
 	}
 	for g := range slices.Chunk(plan.Genes, 3) {
 		j, i, amount := g[0], g[1], g[2]
 		if groupOf[j] == nobody {
 			continue
 		}
-		length, excess := w.Length(i, j), int64(0)
+		length, excess := w.lengthInUse(i, j), int64(0)
 		if !w.allows(i, j, length) {
 			excess = int64(amount)
 		}

@@ -30,12 +30,10 @@ type model struct {
 	levels     [][]level // of each site
 	least      []int64   // each site's least load
 	breeder    siteset.Breeder
+	shortest   float64 // no plan has a shorter longest trip; 0 unless that is minimised
 	relaxed    solver.Model
-}
-
-// Needed reports whether a network has a rule that only this search keeps.
-func Needed(p *supply.Network) bool {
-	return p.SingleSource || len(p.Fleet.Modules) > 0 || len(p.Sites.Sizes) > 0 || p.Sites.MinLoad != nil || p.Service.Longest || hasShare(p)
+	groups     int
+	groupOf    []int32 // of each customer; nil where there are no groups
 }
 
 // Memory estimates the bytes that the network, its model and that many workers take.
@@ -51,10 +49,12 @@ func Memory(p *supply.Network, workers int) int64 {
 func New(ctx context.Context, p *supply.Network) (solver.Model, error) {
 	m := &model{Network: p, sites: p.Sites.Capped(), m: len(p.Sites.Names), n: len(p.Customers), candidates: p.Sites.Candidates(),
 		total: p.TotalDemand()}
-	m.breeder = siteset.Breeder{Rules: &m.sites, Again: mutateAgain, Apart: m.apart}
+	m.breeder = siteset.Breeder{Rules: &m.sites, Apart: m.apart}
 	for i := range int32(m.m) {
 		m.levels, m.least = append(m.levels, m.levelsOf(i)), append(m.least, m.leastLoad(i))
 	}
+	m.findGroups(ctx)
+	m.findShortest(ctx)
 	if err := m.prepareLanes(ctx); err != nil {
 		return nil, err
 	}

@@ -72,7 +72,7 @@ func edgeLoad(from, to *depot) int64 {
 // proposeSplit shifts some of a customer's demand to a lane. If that is too dear and strains a depot, a second customer
 // goes the opposite way.
 func (s *shipping) proposeSplit(target int32, allowed float64, bits draw.Bits, dice *solver.Effort) (delta float64, made bool) {
-	s.e.Spent += 20
+	s.e.Spent += 24
 	to := &s.lanes[target]
 	source := s.otherUsedLane(target, &bits)
 	if source == nobody {
@@ -85,7 +85,7 @@ func (s *shipping) proposeSplit(target int32, allowed float64, bits draw.Bits, d
 	}
 	a, b := &s.depots[from.depot], &s.depots[to.depot]
 	shift, after := s.priceShift(from, to, amount), s.traffic.shifted(from, to, amount)
-	s.e.Spent += 30
+	s.e.Spent += 36
 	if delta = shift + priceLoads(a, b, int64(amount)) + s.priceTraffic(after); delta < allowed {
 		s.shift(source, target, amount)
 		s.e.Spent += 50
@@ -108,7 +108,7 @@ func (s *shipping) proposeSplit(target int32, allowed float64, bits draw.Bits, d
 		back = min(amount, s.lanes[there].amount)
 	}
 	delta = shift + s.priceReturn(from, to, amount, &s.lanes[there], &s.lanes[here], back)
-	s.e.Spent += 35
+	s.e.Spent += 42
 	if delta >= allowed {
 		return 0, false
 	}
@@ -157,6 +157,6 @@ func (s *shipping) partner(from, to *lane, bits *draw.Bits) (there, here int32) 
 			}
 		}
 	}
-	s.e.Spent += 45
+	s.e.Spent += 55
 	return there, here
 }

@@ -11,10 +11,11 @@ import (
 
 // Which lanes a shipping has. With more it can reach more plans, and wastes more proposals.
 const (
-	splitLanes   = 4  // of a customer whose demand may be split
-	singleLanes  = 8  // of one with a single source
-	moversADepot = 30 // customers that keep a choice, where depots have many: those who mind a change least
-	regretRank   = 3  // the regret is that of the last of so many customers for each depot
+	splitLanes   = 4    // of a customer whose demand may be split
+	singleLanes  = 8    // of one with a single source
+	moversADepot = 30   // customers that keep a choice, where depots have many: those who mind a change least
+	plainRegret  = 0.05 // of a customer's mean cost, where no customer minds its site
+	regretRank   = 3    // the regret is that of the last of so many customers for each depot
 )
 
 // prepare gives the shipping the depots and prices of a flow, with nothing shipped. Each customer gets its most promising
@@ -34,7 +35,7 @@ func (s *shipping) prepare(f *flow.Flow, needed []lot, all bool, e *solver.Effor
 	}
 	needed = slices.Clone(needed)
 	slices.SortStableFunc(needed, func(a, b lot) int { return cmp.Compare(a.customer, b.customer) })
-	s.customers, s.lanes, s.choices = s.customers[:0], s.lanes[:0], s.choices[:0]
+	s.customers, s.lanes, s.choices, s.movers = s.customers[:0], s.lanes[:0], s.choices[:0], 0
 	for j, demand := range r.Demand {
 		j, options, first := int32(j), best[j*width:][:width], int32(len(s.lanes))
 		s.customers = append(s.customers, customer{first: first, end: first, demand: demand})
@@ -108,7 +109,7 @@ func (s *shipping) measureRegrets(best []option, width int) (cutoff float64) {
 		}
 	}
 	if len(regrets) == 0 {
-		s.regret = r.Fine * 1e-6
+		s.regret = max(r.Fine*1e-6, plainRegret*r.carriage/float64(max(len(r.Demand), 1)))
 		return math.Inf(1)
 	}
 	slices.Sort(regrets)
@@ -148,7 +149,11 @@ var choiceLimits = [...]float64{math.Inf(1), 6, 3, 1.5}
 
 func (s *shipping) addChoices(j int32) {
 	c := &s.customers[j]
-	for at := c.first; at < c.end && c.end-c.first > 1; at++ {
+	if c.end-c.first == 1 {
+		return
+	}
+	s.movers++
+	for at := c.first; at < c.end; at++ {
 		// The best lane is worth drawing only as far as the customer may have left it.
 		reduced := s.lanes[max(at, c.first+1)].reduced
 		for _, limit := range choiceLimits {

@@ -46,28 +46,50 @@ func (w *worker) allows(site, customer int32, length float64) bool {
 	return w.tariff.Allows(site, customer, length) && !w.tooSlow(length)
 }
 
-// priced sums a plan's cost and excess in a fixed order, and leaves its loads and traffic in the worker. The excess counts
-// units: above a capacity, below a least load, on a lane that is not allowed, or too late. Longest is left at 0.
+// usedLane is the lane that a customer was last seen to use.
+type usedLane struct {
+	site   int32
+	length float64
+}
+
+// lengthInUse is Length for a lane of a plan. Most of those stay the same from plan to plan, and a large table is slow to read.
+func (w *worker) lengthInUse(site, customer int32) float64 {
+	if l := &w.lastUsed[customer]; l.site != site {
+		*l = usedLane{site, w.Length(site, customer)}
+	}
+	return w.lastUsed[customer].length
+}
+
+// loadsOf returns what each of the job's sites ships in a plan.
+func (w *worker) loadsOf(plan solver.Plan) []int64 {
+	loads := make([]int64, w.m)
+	for at := 0; at < len(plan.Genes); at += 3 {
+		loads[plan.Genes[at+1]] += int64(plan.Genes[at+2])
+	}
+	w.e.Spent += int64(w.m + len(plan.Genes)/2)
+	return loads
+}
+
+// priced sums a plan's cost and excess in a fixed order. The excess counts units:
+// above a capacity, below a least load, on a lane that is not allowed, or too late. Longest is left at 0.
 func (w *worker) priced(sites, genes []int32) solver.Plan {
 	plan, excess, served := solver.Plan{Sites: sites, Genes: genes}, int64(0), int64(0)
-	clear(w.loads)
-	w.traffic = traffic{}
+	loads, trips := w.loadsOf(plan), traffic{}
 	for at := 0; at < len(genes); at += 3 {
 		j, i, amount := genes[at], genes[at+1], genes[at+2]
-		length := w.Length(i, j)
+		length := w.lengthInUse(i, j)
 		plan.Cost += w.perUnit(length)*float64(amount) + w.moduleCost(amount, length)
-		w.loads[i] += int64(amount)
-		w.traffic = w.traffic.plus(w.unitTraffic(length), amount)
+		trips = trips.plus(w.unitTraffic(length), amount)
 		if !w.allows(i, j, length) {
 			excess += int64(amount)
 		}
 	}
 	for _, i := range sites {
-		plan.Cost += w.siteCost(i, w.loads[i]) + w.handling(i)*float64(w.loads[i])
-		excess, served = excess+w.loadExcess(i, w.loads[i]), served+w.loads[i]
+		plan.Cost += w.siteCost(i, loads[i]) + w.handling(i)*float64(loads[i])
+		excess, served = excess+w.loadExcess(i, loads[i]), served+loads[i]
 	}
 	plan.Cost += w.unservedCost() * float64(w.total-served)
-	plan.Excess = float64(excess + w.tooLate(w.traffic))
+	plan.Excess = float64(excess + w.tooLate(trips))
 	w.e.Spent += int64(200 + 8*len(genes) + 10*len(sites))
 	return plan
 }

@@ -2,17 +2,17 @@ package shipsearch
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
-	"hubd/solver/internal/shipsearch/flow"
+	"hubd/solver"
 )
 
 const (
-	rivalsOfSite = 3  // open sites whose place a shut one may take
 	pairedOfKind = 16 // of the closings, and of the openings: those that are tried in pairs
 	pairedSwaps  = 64
-	rankedMoves  = 96
+	rankedMoves  = 200
+
+	nearlyFull = 0.2 // a depot counts as full if its room is less than this share of its load
 )
 
 // siteMove is one change of sites or levels, or two that need each other to keep the count or the total capacity.
@@ -26,6 +26,16 @@ type siteMove struct {
 }
 
 func (m *siteMove) list() []change { return m.changes[:m.count] }
+
+// moveKey tells moves apart.
+type moveKey [4]struct{ row, level int32 }
+
+func (m *siteMove) key() (key moveKey) {
+	for at, c := range m.list() {
+		key[at].row, key[at].level = c.row+1, int32(c.level)
+	}
+	return key
+}
 
 func (m *siteMove) touches(changes []change) bool {
 	for _, c := range m.list() {
@@ -42,16 +52,21 @@ func (m siteMove) and(other *siteMove) siteMove {
 	return m
 }
 
-// offer is what a unit of a customer's demand costs, prices included, and what it would cost without its best depot.
-type offer struct {
-	best, second float64
-	depot        int32
+// outlook is how moves are judged. No one way suits every job, so each child has its own.
+type outlook struct {
+	caution     float64 // how many usual detours a unit is thought to cost when a whole depot's capacity comes or goes
+	pairsLevels bool    // a change of level may come with a neighbour's change, as one move
+}
+
+var usualOutlook = outlook{caution: 2, pairsLevels: true}
+
+func anyOutlook(dice *solver.Effort) outlook {
+	return outlook{caution: 2 * usualOutlook.caution * dice.Float(), pairsLevels: dice.Chance(0.6)}
 }
 
 // ranking is the memory in which moves are judged.
 type ranking struct {
-	caution float64 // from 0 to 1: how much of a usual detour a unit is thought to cost when capacity comes or goes
-
+	outlook
 	offers                    []offer
 	detour                    float64    // a usual difference between the second and the best offer
 	leaving                   []siteMove // the closing of each depot, allowed or not
@@ -59,6 +74,7 @@ type ranking struct {
 	bidders                   []int32
 	bids                      []bid
 	closings, openings, swaps []siteMove
+	alone                     []siteMove // those of the row in hand that change no other
 	paired, moves             []siteMove
 }
 
@@ -102,116 +118,13 @@ func (l *locator) rank(slack float64) []siteMove {
 	return l.moves
 }
 
-// surveyOffers fills offers, detour and leaving.
-func (l *locator) surveyOffers() {
-	f, r := l.now, l.region
-	l.offers, l.leaving = sized(l.offers, len(r.Demand)), sized(l.leaving, len(f.Depots))
-	for j := range l.offers {
-		l.offers[j] = offer{math.Inf(1), math.Inf(1), 0}
-	}
-	for a := range f.Depots {
-		d, price := &f.Depots[a], f.Prices[a]
-		for j := range l.offers {
-			if o, cost := &l.offers[j], f.Rate(d.Row, int32(j))+price; cost < o.best {
-				*o = offer{cost, o.best, int32(a)}
-			} else if cost < o.second {
-				o.second = cost
-			}
-		}
-		breach := max(0, d.Load-d.Most, d.Least-d.Load)
-		l.leaving[a] = siteMove{changes: [4]change{{row: d.Row, level: shut}}, count: 1, opened: -1, room: -d.Most,
-			bound: price*float64(d.Load) - d.Fixed - r.Fine*float64(breach)}
-	}
-	var detours, amount float64
-	for j, demand := range r.Demand {
-		o := &l.offers[j]
-		o.second = min(o.second, o.best+4*strayFines*r.Fine)
-		l.leaving[o.depot].bound += (o.second - o.best) * float64(demand)
-		if o.second-o.best < r.Fine/2 {
-			detours, amount = detours+(o.second-o.best)*float64(demand), amount+float64(demand)
-		}
-	}
-	l.detour = detours / max(amount, 1)
-	l.e.Spent += int64(len(l.offers) * (8 + 2*len(f.Depots)))
-}
-
-// weighSite lists the moves that open a shut row, alone or in place of a rival, or that change an open row's level.
-func (l *locator) weighSite(row int32) {
-	f := l.now
-	l.bidders, l.overlap = l.bidders[:0], sized(l.overlap, len(f.Depots))
-	clear(l.overlap)
-	for j := range l.offers {
-		if o, unit := &l.offers[j], f.Rate(row, int32(j)); unit < o.second {
-			l.bidders = append(l.bidders, int32(j))
-			l.overlap[o.depot] += (o.second - max(unit, o.best)) * float64(l.region.Demand[j])
-		}
-	}
-	l.e.Spent += int64(3*len(l.offers)/2 + 6*len(l.bidders) + 4*len(f.Depots))
-	if l.level[row] != shut {
-		l.swaps = l.weighLevels(l.swaps, row, f.Find(row))
-		return
-	}
-	l.openings = l.weighLevels(l.openings, row, nobody)
-	for range rivalsOfSite {
-		rival, most := nobody, 0.0
-		for a, overlap := range l.overlap {
-			if overlap > most && l.mayClose(f.Depots[a].Row) {
-				rival, most = a, overlap
-			}
-		}
-		if rival == nobody {
-			return
-		}
-		l.swaps, l.overlap[rival] = l.weighLevels(l.swaps, row, rival), 0
-	}
-}
-
-// weighLevels appends the moves that build a row at each of its other levels, once a depot or nobody has gone.
-func (l *locator) weighLevels(moves []siteMove, row int32, gone int) []siteMove {
-	l.bids = l.bids[:0]
-	for _, j := range l.bidders {
-		o := &l.offers[j]
-		pays := o.best
-		if int(o.depot) == gone {
-			pays = o.second
-		}
-		if gain := pays - l.now.Rate(row, j); gain > 0 {
-			l.bids = append(l.bids, bid{gain, int64(l.region.Demand[j])})
-		}
-	}
-	for level := range l.levels[l.region.siteOf[row]] {
-		site := l.siteAt(row, level)
-		if level == l.level[row] || site.Least > site.Most {
-			continue
-		}
-		m := l.building(site, level)
-		if gone != nobody {
-			m = m.and(&l.leaving[gone])
-		}
-		if l.level[row] != shut {
-			m.count = 1 // the change of level closes the old depot by itself
-		}
-		moves = append(moves, m)
-		l.e.Spent += int64(60 + 12*len(l.bids))
-	}
-	l.e.Spent += int64(4 * len(l.bidders))
-	return moves
-}
-
-// building returns the move that opens a site for the best of the bids. What they lack of its least load costs a detour.
-func (l *locator) building(site flow.Site, level int) siteMove {
-	gain, load, price := fill(l.bids, site.Most)
-	return siteMove{changes: [4]change{{site.Row, level, price}}, count: 1, opened: 1, room: site.Most,
-		bound: site.Fixed - gain + l.detour*float64(max(0, site.Least-load))/2}
-}
-
 // allowForPrices sets each move's guess. Where depots are full, a change of capacity shifts loads through their
 // neighbours, at a cost that grows with its square.
 func (l *locator) allowForPrices() {
 	var full, load float64
 	for a, price := range l.now.Prices {
 		load += float64(l.now.Depots[a].Load)
-		if price > 0 {
+		if d := &l.now.Depots[a]; price > 0 || float64(d.Most-d.Load) < nearlyFull*float64(d.Load) {
 			full++
 		}
 	}

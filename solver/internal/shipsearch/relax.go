@@ -8,6 +8,9 @@ import (
 	"hubd/solver/link"
 )
 
+// childWork is charged for each child in the relaxation, which ensures that their breeding ends.
+const childWork = 1000
+
 // withoutRules returns a copy of a network that has only the rules of a plain transportation problem.
 func withoutRules(p *supply.Network) *supply.Network {
 	q := *p
@@ -85,11 +88,16 @@ func (w *worker) relaxedChild(mother, father solver.Plan, margin float64) (child
 	if !slices.Equal(mother.Sites, father.Sites) {
 		other = w.relaxedWorker.Complete(father.Sites, nil, w.e)
 	}
-	for deadline := w.e.Spent + w.Quota(); w.e.Spent < deadline && !w.e.Stopped(); w.e.Spent += 1000 {
+	for deadline := w.e.Spent + w.Quota(); w.e.Spent < deadline && !w.e.Stopped(); w.e.Spent += childWork {
 		next := w.relaxedWorker.Breed(better(start, child), other, w.e)
 		if !slices.Equal(next.Sites, mother.Sites) && !slices.Equal(next.Sites, father.Sites) {
 			child = better(child, next)
 		}
 	}
 	return child, child.Feasible() && child.Cost < start.Cost+margin
+}
+
+// shippedFrom makes a plan of one of the relaxation's, region by region.
+func (w *worker) shippedFrom(relaxed solver.Plan) solver.Plan {
+	return w.mend(w.tour(w.rounded(relaxed), w.widestArea(relaxed), w.resite), w.reship)
 }

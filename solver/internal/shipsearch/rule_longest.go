@@ -1,19 +1,55 @@
 package shipsearch
 
 import (
+	"context"
 	"math"
 	"slices"
 
 	"hubd/solver"
+	"hubd/solver/internal/near"
+	"hubd/solver/link"
 )
 
 // Where the longest trip comes first, the worker sets itself a limit on the time of a trip, and then minimises the cost as
 // if the slower lanes were barred. A child either keeps its mother's longest trip as the limit, or tries a lower one.
 
 const (
-	shortenChance = 0.5
-	halvings      = 6 // of the range in which the lowest limit for a set of sites lies, before it is lowered trip by trip
+	// A lower limit is tried for this share of the children at first, and less often as an island ages, since most tries
+	// fail once the longest trip is at its least, and each costs as much as many other children.
+	firstShortenChance, lastShortenChance = 0.5, 0.05
+	shortenAge                            = 25 // generations that halve the first chance
+
+	coverChance     = 0.6 // that a try begins with a search for sites that reach everybody
+	shorteningKicks = 3   // children that a try makes where descent fails
+	halvings        = 6   // of the range in which the lowest limit for a set of sites lies, before it is lowered trip by trip
 )
+
+// findShortest notes the longest of the trips that the customers would have from their nearest candidates.
+func (m *model) findShortest(ctx context.Context) {
+	if !m.Service.Longest {
+		return
+	}
+	byLength := *m.Network
+	byLength.Rate, byLength.Fleet, byLength.Sites.Handling, byLength.Service.LateCost = 1, link.Fleet{}, nil, 0
+	finder := near.NewFinder(&byLength)
+	for j := int32(0); int(j) < m.n && ctx.Err() == nil; j++ {
+		if links, _ := finder.Find(j, 1); len(links) > 0 && m.MustServe(j) {
+			m.shortest = max(m.shortest, m.Time(links[0].Site, j))
+		}
+	}
+}
+
+// mayShorten reports whether a published plan is feasible and could have a shorter longest trip.
+func (m *model) mayShorten(plan solver.Plan) bool {
+	return plan.Feasible() && solver.Below(m.shortest, plan.Longest)
+}
+
+func (w *worker) shortenChance(mother solver.Plan) float64 {
+	if mother.Cost == 0 {
+		return 1
+	}
+	return max(firstShortenChance/(1+float64(w.e.Age)/shortenAge), lastShortenChance)
+}
 
 func (w *worker) tooSlow(length float64) bool { return w.Service.Longest && w.time(length) > w.limit }
 
@@ -22,7 +58,7 @@ func justBelow(time float64) float64 { return min(time*(1-2e-12), math.Nextafter
 
 func (w *worker) longest(plan solver.Plan) (longest float64) {
 	for g := range slices.Chunk(plan.Genes, 3) {
-		longest = max(longest, w.Length(g[1], g[0]))
+		longest = max(longest, w.lengthInUse(g[1], g[0]))
 	}
 	w.e.Spent += int64(2 * len(plan.Genes))
 	return w.time(longest)
@@ -51,7 +87,7 @@ func (w *worker) shortened(plan solver.Plan) solver.Plan {
 			return plan
 		}
 		w.limit = math.Inf(1)
-		child = w.published(w.served(sites, nil))
+		child = w.published(w.served(sites))
 		if child.Feasible() {
 			child = w.quickest(child)
 		}
@@ -70,11 +106,6 @@ func (w *worker) shortened(plan solver.Plan) solver.Plan {
 	}
 	return w.quickest(w.published(child))
 }
-
-const (
-	coverChance     = 0.6
-	shorteningKicks = 3
-)
 
 // quickest ships from a feasible plan's sites so that the longest trip is as short as it can find.
 func (w *worker) quickest(plan solver.Plan) solver.Plan {
@@ -95,7 +126,7 @@ func (w *worker) quickest(plan solver.Plan) solver.Plan {
 		default:
 			w.limit = justBelow(plan.Longest)
 		}
-		if quicker := w.served(plan.Sites, nil); quicker.Feasible() {
+		if quicker := w.served(plan.Sites); quicker.Feasible() {
 			plan = w.published(quicker)
 		} else if attempt <= halvings {
 			floor = w.limit

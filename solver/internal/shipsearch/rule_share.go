@@ -1,6 +1,8 @@
 package shipsearch
 
 import (
+	"cmp"
+
 	"hubd/solver/facility/supply"
 	"hubd/solver/internal/shipsearch/flow"
 )
@@ -80,4 +82,23 @@ func (s *shipping) stepsInTime(step traffic, most int32) int32 {
 		count++
 	}
 	return count
+}
+
+// fillLateness states the rule on the share of late traffic, if there is one.
+func (w *worker) fillLateness() {
+	r := &w.region
+	if !hasShare(w.Network) {
+		return
+	}
+	r.Lateness, r.LateRoom = rowsOf(r.Lateness, &r.latenessTable, len(r.siteOf), len(r.customers)), -w.lateness(r.outside)
+	r.LateScale = cmp.Or(w.Rate*w.Service.MaxTime*cmp.Or(w.Speed, 1)/4, r.cost/float64(max(w.total, 1))/4, r.Fine*1e-6)
+	for row, i := range r.siteOf {
+		for at, j := range r.customers {
+			r.Lateness[row][at] = 0
+			if i != nobody {
+				r.Lateness[row][at] = w.lateness(w.unitTraffic(w.Length(i, j)))
+			}
+		}
+	}
+	w.e.Spent += int64(8 * len(r.latenessTable))
 }

@@ -13,7 +13,7 @@ const (
 )
 
 // hope is the share of the strain at a chain's open ends that its next steps are thought to remove.
-var hope = 0.7
+const hope = 0.8
 
 // wholeLots gives each customer's demand to the row that ships most of it.
 func wholeLots(lots []lot, demands []int32) []lot {
@@ -41,7 +41,7 @@ type chain struct {
 // proposeChain shifts a customer to a lane. While that is too dear it ejects a customer from the fullest depot that it has
 // touched, to the depot where it came from (a swap) or to a third.
 func (s *shipping) proposeChain(to int32, allowed float64, bits draw.Bits) (delta float64, made bool) {
-	s.e.Spent += 14
+	s.e.Spent += 20
 	c := &s.customers[s.lanes[to].customer]
 	if c.used == to {
 		return 0, false
@@ -87,7 +87,7 @@ func (s *shipping) extend(ch *chain, step int32) {
 	a.load, b.load = a.load-demand, b.load+demand
 	ch.steps[ch.length], ch.traffic = step, ch.traffic.shifted(from, to, c.demand)
 	ch.length++
-	s.e.Spent += 30
+	s.e.Spent += 45
 }
 
 // settle takes a chain's loads back, and makes its shifts if it is accepted.
@@ -104,7 +104,7 @@ func (s *shipping) settle(ch *chain, accepted bool) {
 		c := &s.customers[s.lanes[step].customer]
 		s.shift(c.used, step, c.demand)
 	}
-	s.e.Spent += int64(40 * ch.length)
+	s.e.Spent += int64(60 * ch.length)
 }
 
 // bestEjection returns the lane by which one of a depot's customers best leaves it, or nobody where none gives hope of a
@@ -122,7 +122,7 @@ func (s *shipping) bestEjection(ch *chain, at, other *depot, allowed, relief flo
 		from := &s.lanes[used]
 		c := &s.customers[from.customer]
 		demand, left := int64(c.demand), math.NaN()
-		work += 5
+		work += 8
 		for step := c.first; step < c.end && s.lanes[step].reduced-from.reduced < budget; step++ {
 			if step == used || s.lanes[step].stray {
 				continue
@@ -140,7 +140,7 @@ func (s *shipping) bestEjection(ch *chain, at, other *depot, allowed, relief flo
 			if s.hasShare {
 				delta += s.lateStrain(ch.traffic.shifted(from, to, c.demand))
 			}
-			work += 12
+			work += 18
 			if delta < allowed {
 				if !finishes || delta < lowest {
 					best, lowest, finishes = step, delta, true
@@ -149,7 +149,7 @@ func (s *shipping) bestEjection(ch *chain, at, other *depot, allowed, relief flo
 			}
 			open := arrived + otherStrain
 			if d == other {
-				open = (arrived + left) * hopeBack
+				open = arrived + left
 			}
 			if score := delta - hope*open; !finishes && score < lowest {
 				best, lowest = step, score
@@ -159,8 +159,6 @@ func (s *shipping) bestEjection(ch *chain, at, other *depot, allowed, relief flo
 	s.e.Spent += int64(work)
 	return best
 }
-
-var hopeBack = 0.7
 
 // lateStrain is priceTraffic in the terms of reduced costs, which hold the flow's price of lateness already.
 func (s *shipping) lateStrain(after traffic) float64 {

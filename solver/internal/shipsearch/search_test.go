@@ -12,6 +12,7 @@ import (
 	"hubd/internal/fixture"
 	"hubd/solver"
 	"hubd/solver/facility"
+	"hubd/solver/internal/facilitybound"
 	"hubd/solver/internal/shipsearch"
 )
 
@@ -44,7 +45,7 @@ func eachMix(t *testing.T, rounds int, make func(*rand.Rand) *facility.Problem, 
 			rules = slices.Compact(rules)
 		}
 		p := fixture.AddRules(r, make(r), rules...).(*facility.Problem)
-		if !shipsearch.Needed(p.Data()) || p.Impossible() != "" {
+		if facilitybound.Linear(p.Data()) || p.Impossible() != "" {
 			continue
 		}
 		t.Run(fmt.Sprint(seed, rules), func(t *testing.T) {

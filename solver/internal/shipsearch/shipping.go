@@ -16,6 +16,7 @@ type shipping struct {
 	depots    []depot
 	depotOf   []int32 // of each row
 	choices   []int32 // the lanes from which a proposal draws, the promising ones more than once
+	movers    int     // customers that have a choice
 	regret    float64 // a usual reduced cost of the second lane, for the customers who mind least
 
 	cost        float64 // of the lanes

@@ -27,6 +27,7 @@ func (w *worker) Walk(from solver.Plan, scope solver.Scope, e *solver.Effort) so
 	}
 	w.cutOut(plan, w.around(plan, centre, size).withoutCandidates())
 	w.locator.stand(true, e)
+	w.locator.refine()
 	s := &w.shipping
 	s.prepare(w.locator.now, w.region.lots, false, e)
 	s.adoptLots(w.region.lots)

@@ -74,15 +74,28 @@ type Flow struct {
 
 // Reset opens these sites at a price of 0. Like every change, it must be followed by Solve.
 func (f *Flow) Reset(p *Problem, sites []Site, e *solver.Effort) {
-	f.Problem, f.Depots, f.Prices, f.LatePrice, f.carriage, f.total = p, f.Depots[:0], f.Prices[:0], 0, 0, 0
+	f.Problem, f.Depots, f.Prices, f.LatePrice = p, f.Depots[:0], f.Prices[:0], 0
 	for _, site := range sites {
 		f.addDepot(site, 0)
+	}
+	f.Restate(p, e)
+}
+
+// Restate keeps the depots and the prices, and serves the customers of a problem with the same rows and the same fine.
+func (f *Flow) Restate(p *Problem, e *solver.Effort) {
+	f.Problem, f.carriage, f.total = p, 0, 0
+	for a := range f.Depots {
+		d := &f.Depots[a]
+		d.Parcels, d.Load = d.Parcels[:0], 0
+		for b := range d.arcs {
+			d.arcs[b].customer = stale
+		}
 	}
 	for j, demand := range p.Demand {
 		f.put(f.cheapest(int32(j)), int32(j), demand)
 		f.total += int64(demand)
 	}
-	e.Spent += int64(len(p.Demand)*(20+2*len(sites)) + 2*len(sites)*len(sites))
+	e.Spent += int64(len(p.Demand)*(20+3*len(f.Depots)) + len(f.Depots)*len(f.Depots))
 }
 
 // Copy makes f equal to another flow.

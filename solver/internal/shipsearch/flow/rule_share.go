@@ -7,8 +7,10 @@ import (
 )
 
 const (
-	priceStep  = 3  // the factor between prices of lateness, until one too low and one too high are known
-	priceSteps = 48 // at most; the search is exact, and usually ends after six
+	// Until one price of lateness too low and one too high are known, the price moves by a factor that is squared each time.
+	firstFactor, lastFactor = 1.25, 1000
+
+	priceSteps = 64 // at most; the search is exact, and usually ends after five
 )
 
 // Pacer finds the price of lateness at which a flow just keeps its share. It holds a flow on either side of that price.
@@ -24,16 +26,18 @@ type tangent struct {
 	known         bool
 }
 
-// Pace takes a solved flow to the price of lateness at which its Value is highest. It gives up as Solve does.
-func (p *Pacer) Pace(f *Flow, bar float64, e *solver.Effort) bool {
+// Pace takes a solved flow to the price of lateness at which its Value is highest, within a share of it.
+// It gives up as Solve does.
+func (p *Pacer) Pace(f *Flow, bar, tolerance float64, e *solver.Effort) bool {
 	p.Bracketed = false
 	if f.Lateness == nil {
 		return true
 	}
 	var early, late tangent
+	factor := firstFactor
 	for range priceSteps {
 		value, slope := f.Value(), f.tooLate(e)
-		reached := early.known && late.known && value >= early.atZero+f.LatePrice*early.slope-1e-11*math.Abs(value)
+		reached := early.known && late.known && value >= early.atZero+f.LatePrice*early.slope-tolerance*math.Abs(value)
 		if reached || slope <= 0 && f.LatePrice == 0 || slope > 0 && f.LatePrice >= f.Fine {
 			break
 		}
@@ -44,7 +48,8 @@ func (p *Pacer) Pace(f *Flow, bar float64, e *solver.Effort) bool {
 			early = now
 			p.Early.Copy(f, e)
 		}
-		f.setLatePrice(f.nextLatePrice(early, late), e)
+		f.LatePrice, factor = f.nextLatePrice(early, late, factor), factor*factor
+		f.Restate(f.Problem, e)
 		if !f.Solve(bar, e) {
 			return false
 		}
@@ -53,19 +58,18 @@ func (p *Pacer) Pace(f *Flow, bar float64, e *solver.Effort) bool {
 	return true
 }
 
-func (f *Flow) nextLatePrice(early, late tangent) float64 {
-	const farOff = priceStep * priceStep * priceStep * priceStep
+func (f *Flow) nextLatePrice(early, late tangent, factor float64) float64 {
 	switch {
 	case early.known && late.known:
 		return max(0, (early.atZero-late.atZero)/(late.slope-early.slope))
-	case early.known && f.LatePrice > f.LateScale && f.LatePrice < f.LateScale*farOff:
-		return f.LatePrice / priceStep
-	case early.known:
+	case early.known && factor > lastFactor:
 		return 0
-	case f.LatePrice >= f.LateScale*farOff:
-		return f.Fine
+	case early.known:
+		return f.LatePrice / factor
+	case f.LatePrice == 0:
+		return min(f.LateScale, f.Fine)
 	}
-	return min(max(f.LatePrice*priceStep, f.LateScale), f.Fine)
+	return min(f.LatePrice*factor, f.Fine)
 }
 
 // tooLate is the lateness beyond the room for it, and below 0 where room is left.
@@ -82,20 +86,4 @@ func (f *Flow) tooLate(e *solver.Effort) float64 {
 		return 0
 	}
 	return sum
-}
-
-// setLatePrice serves each customer anew, at the depots' present prices.
-func (f *Flow) setLatePrice(price float64, e *solver.Effort) {
-	f.LatePrice, f.carriage = price, 0
-	for a := range f.Depots {
-		d := &f.Depots[a]
-		d.Parcels, d.Load = d.Parcels[:0], 0
-		for b := range d.arcs {
-			d.arcs[b].customer = stale
-		}
-	}
-	for j, demand := range f.Demand {
-		f.put(f.cheapest(int32(j)), int32(j), demand)
-	}
-	e.Spent += int64(len(f.Demand) * (20 + 3*len(f.Depots)))
 }
