@@ -10,7 +10,7 @@ import (
 )
 
 func TestInitWritesAJobThatCheckAcceptsAndNeverASecond(t *testing.T) {
-	for name, want := range map[string]string{"europe": "50 nodes", "warehouses": "15 sites"} {
+	for name, want := range map[string]string{"europe": "50 nodes", "warehouses": "15 possible sites"} {
 		dir := t.TempDir()
 		fixture.Check(t, os.CopyFS(dir, os.DirFS(example(name))))
 		if _, message, code := command(t, program, "init", dir); code != exitBadInput || !strings.Contains(message, name+".toml exists") {

@@ -130,7 +130,8 @@ func (d *drafter) chooseNetwork(join bool) choice {
 		if d.with(places) == nil {
 			take(places, c.tables[customers]) // a site may open at each customer
 		}
-		take(distances, append(d.with(distances), slices.DeleteFunc(d.with(flows), func(f *finding) bool { return slices.Contains(f.uses, plan) })...))
+		otherPairs := slices.DeleteFunc(d.with(flows), func(f *finding) bool { return slices.Contains(f.uses, plan) })
+		take(distances, append(d.with(distances), otherPairs...))
 	default:
 		takePlaces(places, slices.DeleteFunc(append(d.with(places), d.with(customers)...), func(f *finding) bool { return len(f.uses) > 1 }))
 		take(flows, d.with(flows))

@@ -88,7 +88,9 @@ func (d *drafter) surveyTable(ctx context.Context, source table.Source, title st
 	f := finding{source: source, title: title}
 	t, err := table.Open(ctx, source, data, table.Options{UnpackLimit: d.limits.UnpackedBytes()})
 	if err == nil {
-		if blocks, _ := t.Blocks(); len(blocks) > 1 && source.Range == "" && !slices.ContainsFunc(blocks, func(b table.Block) bool { return b.Caption == "" }) {
+		blocks, _ := t.Blocks()
+		captioned := !slices.ContainsFunc(blocks, func(b table.Block) bool { return b.Caption == "" })
+		if len(blocks) > 1 && captioned && source.Range == "" {
 			for _, b := range blocks {
 				source.Range = b.Area.String()
 				d.surveyTable(ctx, source, b.Caption, data)

@@ -94,7 +94,8 @@ func (j *joiner) addPlace(t *placeTable, p place, earlier int) (int, error) {
 		conflict = "position"
 	}
 	if conflict != "" {
-		return 0, t.ErrorAt(p.line, -1, "%s is in an earlier table too, with another %s: mend one of them, or rename it", spell.Quote(p.name), conflict)
+		return 0, t.ErrorAt(p.line, -1, "%s is in an earlier table too, with another %s: mend one of them, or rename it",
+			spell.Quote(p.name), conflict)
 	}
 	if j.hasDemand() {
 		t.Warnf("some customers are in an earlier table too, and their demands are added up")
@@ -103,7 +104,10 @@ func (j *joiner) addPlace(t *placeTable, p place, earlier int) (int, error) {
 	return at, nil
 }
 
-var candidateWords = []string{"candidat", "kandidat", "potential", "possible"}
+var (
+	candidateWords = []string{"candidat", "kandidat", "potential", "possible"}
+	denials        = []string{"non", "not", "nocand", "kein", "impossible"}
+)
 
 // listsCandidates goes by the job's word, else by the name of the sheet or the file: "Candidates", "possible hubs", "hubs".
 func (t *placeTable) listsCandidates() bool {
@@ -112,7 +116,7 @@ func (t *placeTable) listsCandidates() bool {
 	}
 	file := path.Base(strings.ReplaceAll(t.source.File, `\`, "/"))
 	name := spell.Key(cmp.Or(t.Sheet(), strings.TrimSuffix(file, path.Ext(file))))
-	denied := slices.ContainsFunc([]string{"non", "not", "nocand", "kein", "impossible"}, func(word string) bool { return strings.HasPrefix(name, word) })
+	denied := slices.ContainsFunc(denials, func(word string) bool { return strings.HasPrefix(name, word) })
 	return table.Fits(name, candidateWords) && !denied || name == "hubs" || name == "hub"
 }
 

@@ -32,7 +32,8 @@ func (r *repeats) add(first *place, again place, row table.Row) error {
 	case !r.hasDemand(), !first.liesAt(again), !placed && (r.guessed || first.area != again.area):
 		return r.listedTwice(*first, row)
 	case row.SpeaksOfTotal():
-		return r.ErrorAt(row.Line, -1, "the row seems to be the total of %s, whose other rows are added up anyway: delete it", spell.Quote(again.name))
+		return r.ErrorAt(row.Line, -1, "the row seems to be the total of %s, whose other rows are added up anyway: delete it",
+			spell.Quote(again.name))
 	}
 	if role := first.absorb(again, r.roles); role != "" {
 		return r.ErrorAt(row.Line, -1, "%s is listed again, with another %s", spell.Quote(again.name), role)
@@ -78,7 +79,8 @@ func (r *repeats) listedTwice(first place, again table.Row) error {
 		}
 		choices := slices.Concat(r.areaColumns, r.Columns(table.ID), r.UnusedOfKind(false), r.codeColumns)
 		if at := slices.IndexFunc(choices, differs); at >= 0 {
-			cure = "if these are two places, name them by two columns, as in " + r.WithColumns(table.Name, append(r.Columns(table.Name), choices[at])...)
+			cure = "if these are two places, name them by two columns, as in " +
+				r.WithColumns(table.Name, append(r.Columns(table.Name), choices[at])...)
 		}
 		break
 	}

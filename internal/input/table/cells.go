@@ -110,7 +110,8 @@ func isRule(cell string) bool {
 const uncalculated = "#UNCALCULATED!"
 
 // errorCell matches what spreadsheets show for a failed formula, in their many languages.
-var errorCell = regexp.MustCompile(`^(#[¡¿]?\p{Lu}[\p{Lu}/0_. ]*[!?]|#(\p{Lu}[/.]\p{Lu}|NV|YOK|SAKNAS|HIÁNYZIK|NENÍ_K_DISPOZICI|GETTING_DATA)|Err:\d{3})$`)
+var errorCell = regexp.MustCompile(`^(#[¡¿]?\p{Lu}[\p{Lu}/0_. ]*[!?]|` +
+	`#(\p{Lu}[/.]\p{Lu}|NV|YOK|SAKNAS|HIÁNYZIK|NENÍ_K_DISPOZICI|GETTING_DATA)|Err:\d{3})$`)
 
 func isError(cell string) bool {
 	return cell != "" && (cell[0] == '#' || strings.HasPrefix(cell, "Err:")) && errorCell.MatchString(cell)

@@ -24,7 +24,8 @@ func (r *Records) AdviceOnCodes() map[string]string {
 		if r.Repeats(column) {
 			continue
 		}
-		text := fmt.Sprintf("; it is in its column %s, so write %s", spell.Quote(cmp.Or(r.header.Cell(column), r.letter(column))), r.WithColumns(ID, column))
+		text := fmt.Sprintf("; it is in its column %s, so write %s",
+			spell.Quote(cmp.Or(r.header.Cell(column), r.letter(column))), r.WithColumns(ID, column))
 		for _, cell := range columnOf(r.sample, column) {
 			advice[cell] = text
 		}

@@ -26,7 +26,8 @@ func (t *Table) Look() (Look, error) {
 	if err != nil {
 		return Look{}, err
 	}
-	r := &Records{Table: t, head: head, roles: []Role{Name, ID, X, Y, Latitude, Longitude, Cost, Capacity, Demand, Origin, Destination, Flow, Distance, Hub}}
+	r := &Records{Table: t, head: head, roles: []Role{Name, ID, X, Y, Latitude, Longitude, Cost,
+		Capacity, Demand, Origin, Destination, Flow, Distance, Hub}}
 	var look Look
 	none := &Names{}
 	_, r.sample = dropTitles(head)

@@ -65,7 +65,8 @@ func (g *grid) placeByPosition(s shape, across, down *axis) error {
 	width := s.width - s.left
 	if len(g.From.List) == 0 {
 		if width != s.rows && (width != s.rows-1 || g.isFlow()) {
-			return g.Errorf("the matrix has no labels, and is not square: it has %s and %s", figure.Count(s.rows, "row"), figure.Count(width, "column"))
+			return g.Errorf("the matrix has no labels, and is not square: it has %s and %s",
+				figure.Count(s.rows, "row"), figure.Count(width, "column"))
 		}
 		if err := g.Admit(s.rows); err != nil {
 			return g.Errorf("%w", err)

@@ -156,7 +156,8 @@ func (t *Table) Number(row Row, column int, noun string) (float64, error) {
 	case isError(cell):
 		return 0, t.failed(row, column)
 	case isDate(cell):
-		return 0, t.ErrorAt(row.Line, column, "the %s %s is a date or a time: format the cell as a number, and type the figure anew", noun, spell.Quote(cell))
+		return 0, t.ErrorAt(row.Line, column, "the %s %s is a date or a time: format the cell as a number, and type the figure anew",
+			noun, spell.Quote(cell))
 	case looksNumeric(cell):
 		return 0, t.ErrorAt(row.Line, column, "the %s %s does not fit the table's decimal mark %q: mend it, or set the table's decimal",
 			noun, spell.Quote(cell), string(mark))

@@ -59,7 +59,8 @@ func (r *Records) tooWide(row Row) error {
 	if r.workbook != nil {
 		return r.ErrorAt(row.Line, r.width+slices.IndexFunc(row.Cells[r.width:], isFilled), "the cell has no header: give its column one")
 	}
-	return r.ErrorAt(row.Line, -1, "the row has %d cells and the table %d columns: does a name or a number hold the separator?", len(row.Cells), r.width)
+	return r.ErrorAt(row.Line, -1, "the row has %d cells and the table %d columns: does a name or a number hold the separator?",
+		len(row.Cells), r.width)
 }
 
 // begin fixes the columns, and tells of them and of the rows above the records.

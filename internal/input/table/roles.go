@@ -20,32 +20,11 @@ type Role struct {
 	isPosition bool
 }
 
-func label(key, headers, hints string) Role {
-	return Role{Key: key, Headers: strings.Fields(headers), hints: keys(hints)}
-}
+func label(key, headers, hints string) Role { return Role{Key: key}.headed(headers, hints) }
 
-func number(key, headers, hints string) Role {
-	role := label(key, headers, hints)
-	role.Numeric = true
-	return role
-}
-
-func amount(key, headers, hints string) Role {
-	role := number(key, headers, hints)
-	role.addsUp = true
-	return role
-}
-
-func limit(key, headers, hints string) Role {
-	role := number(key, headers, hints)
-	role.Limit = true
-	return role
-}
-
-func axisOf(key, headers, hints string) Role {
-	role := number(key, headers, hints)
-	role.isPosition = true
-	return role
+func (r Role) headed(headers, hints string) Role {
+	r.Headers, r.hints = strings.Fields(headers), keys(hints)
+	return r
 }
 
 // The roles. A new header goes among the hints: as a usual one it would change what an existing job means.
@@ -55,17 +34,25 @@ var (
 		"name naam nome nazwa naziv kunde standort client cliente città cidade miasto grad şehir город название")
 	ID = label("id", "id nodeid cityid siteid customerid locationid code iata key no nr number index",
 		"id code codigo codice kod iata icao locode unlocode zip zipcode postcode postal plz fips insee nuts abbreviation abbr no nr num ref")
-	X         = axisOf("x", "x xcoord xcoordinate coordx easting", "x xpos posx xcor xkoordinate rechtswert")
-	Y         = axisOf("y", "y ycoord ycoordinate coordy northing", "y ypos posy ycor ykoordinate hochwert")
-	Latitude  = axisOf("lat", "lat latitude latdeg breitengrad breite latitud", "lat latitude lattitude latitudine breedtegraad enlem szerokość широта 纬度 緯度")
-	Longitude = axisOf("lon", "lon lng long longitude londeg langengrad lange longitud",
+	X = Role{Key: "x", Numeric: true, isPosition: true}.headed(
+		"x xcoord xcoordinate coordx easting", "x xpos posx xcor xkoordinate rechtswert")
+	Y = Role{Key: "y", Numeric: true, isPosition: true}.headed(
+		"y ycoord ycoordinate coordy northing", "y ypos posy ycor ykoordinate hochwert")
+	Latitude = Role{Key: "lat", Numeric: true, isPosition: true}.headed(
+		"lat latitude latdeg breitengrad breite latitud",
+		"lat latitude lattitude latitudine breedtegraad enlem szerokość широта 纬度 緯度")
+	Longitude = Role{Key: "lon", Numeric: true, isPosition: true}.headed(
+		"lon lng long longitude londeg langengrad lange longitud",
 		"lon lng long longitude longtitude longitudine lengtegraad laengengrad boylam długość долгота 经度 経度")
-	Cost = number("cost", "cost hubcost sitecost fixedcost fixedhubcost fixedcosts openingcost setupcost costs kosten",
+	Cost = Role{Key: "cost", Numeric: true}.headed(
+		"cost hubcost sitecost fixedcost fixedhubcost fixedcosts openingcost setupcost costs kosten",
 		"cost costs fixcost fixkosten coût costo coste custo koszt maliyet rent")
-	Capacity = limit("capacity", "capacity hubcapacity sitecapacity maxcapacity cap supply kapazitat",
+	Capacity = Role{Key: "capacity", Numeric: true, Limit: true}.headed(
+		"capacity hubcapacity sitecapacity maxcapacity cap supply kapazitat",
 		"capacity kapazität kapazitaet capacité capacidad capacidade capacità capaciteit kapasite kapacitet")
 	Candidate = label("candidate", "candidate iscandidate hubcandidate canbehub eligible", "")
-	Demand    = amount("demand", "demand quantity qty units amount volume bedarf",
+	Demand    = Role{Key: "demand", Numeric: true, addsUp: true}.headed(
+		"demand quantity qty units amount volume bedarf",
 		"demand demands demande demanda domanda nachfrage vraag talep popyt спрос 需求 "+quantityWords)
 
 	Origin = label("origin", "origin from source orig src fromcity origincity fromnode fromid originid originname "+
@@ -73,9 +60,11 @@ var (
 	Destination = label("destination", "destination to dest target dst tocity destinationcity tonode toid destinationid "+
 		"destinationname destid targetid receiver end sink customer d j nach",
 		strings.Join(destinationWords, " ")+" end consignee dropoff bestemming arrivo varış куда")
-	Flow = amount("amount", "amount flow quantity qty parcels packages volume demand traffic shipments units pallets "+
-		"passengers trips tonnes tons weight count value menge", "flow flows flux flujo demand traffic passengers pax trips "+quantityWords)
-	Distance = number("distance", "distance dist distancekm km kilometres kilometers miles length value entfernung",
+	Flow = Role{Key: "amount", Numeric: true, addsUp: true}.headed(
+		"amount flow quantity qty parcels packages volume demand traffic shipments units pallets "+
+			"passengers trips tonnes tons weight count value menge", "flow flows flux flujo demand traffic passengers pax trips "+quantityWords)
+	Distance = Role{Key: "distance", Numeric: true}.headed(
+		"distance dist distancekm km kilometres kilometers miles length value entfernung",
 		"distance dist km miles mileage distanz distancia distanza afstand mesafe odległość расстояние")
 
 	Node = label("node", "node name city place location spoke town id", "")

@@ -13,7 +13,8 @@ var (
 	totalWords = keys("total totals grandtotal subtotal rowtotal columntotal overall sum sums summe gesamt gesamtsumme gesamtergebnis " +
 		"zwischensumme insgesamt ergebnis totaal eindtotaal subtotaal totale totali totalecomplessivo totaux totalgeneral totalgeral " +
 		"soustotal totalt totalsumma ialt yhteensä kokku kopā toplam geneltoplam ukupno skupaj razem ogółem łącznie celkem spolu " +
-		"összesen végösszeg σύνολο итого всего итог общийитог укупно общо всього разом 合计 总计 小计 合計 總計 総計 小計 합계 총계 المجموع الإجمالي")
+		"összesen végösszeg σύνολο итого всего итог общийитог " +
+		"укупно общо всього разом 合计 总计 小计 合計 總計 総計 小計 합계 총계 المجموع الإجمالي")
 	totalOrPlaceWords = keys("somme suma summa soma somma som jumlah all alle tous todos")
 )
 
@@ -137,7 +138,8 @@ func (v verdicts) keep(s suspect) error {
 		return v.Errorf("%s is called %s, and has %s where the others add up to %s: %s",
 			s.where, spell.Quote(s.label), figure.Text(s.stated), figure.Text(s.expected), cure)
 	default:
-		v.Warnf("%s (%s) is read as a place, since its figures are no sums; if it is a total, write %s", s.where, spell.Quote(s.label), v.withTotals(true))
+		v.Warnf("%s (%s) is read as a place, since its figures are no sums; if it is a total, write %s",
+			s.where, spell.Quote(s.label), v.withTotals(true))
 	}
 	return nil
 }

@@ -130,7 +130,8 @@ func (g *grid) readOriented(s shape) error {
 	if err := g.readMatrix(s, across); err != nil {
 		return err
 	}
-	doubtful := (says == perhapsAcross || says == probablyAcross) && g.source.Transpose == nil && g.From == g.To && !IsSymmetric(g.Values, len(g.To.List))
+	doubtful := (says == perhapsAcross || says == probablyAcross) && g.source.Transpose == nil &&
+		g.From == g.To && !IsSymmetric(g.Values, len(g.To.List))
 	if across {
 		g.fact("the origins are the columns")
 		g.Values = Transposed(g.Values, len(g.To.List))

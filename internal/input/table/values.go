@@ -117,7 +117,8 @@ func (r *Records) valuesInOrder(value Role) ([]float64, error) {
 				return nil, err
 			}
 			if values = append(values, x); len(values) > len(r.Names.List) {
-				return nil, r.ErrorAt(row.Line, column, `there are more values than the %d places (for decimal commas, set decimal = ",")`, len(r.Names.List))
+				return nil, r.ErrorAt(row.Line, column, `there are more values than the %d places (for decimal commas, set decimal = ",")`,
+					len(r.Names.List))
 			}
 		}
 	}

@@ -37,7 +37,8 @@ func (t *Table) openWorkbook(data []byte) error {
 		return err
 	}
 	if t.sheet = sheet.Name; sheet.Hidden && t.source.Sheet == "" {
-		t.Warnf("the sheet is hidden, and is read since no visible one fits; to be sure of it, write %s", t.with(func(s *Source) { s.Sheet = sheet.Name }))
+		t.Warnf("the sheet is hidden, and is read since no visible one fits; to be sure of it, write %s",
+			t.with(func(s *Source) { s.Sheet = sheet.Name }))
 	}
 	content, err := book.Read(t.ctx, sheet, 0)
 	if err != nil {
