@@ -26,6 +26,9 @@ func TestCommandsInTheDocsWork(t *testing.T) {
 			fixture.Write(t, dir, map[string]string{job[1]: job[2]})
 		}
 		for _, match := range exampleOutput.FindAllStringSubmatch(text, -1) {
+			if strings.Contains(match[1], " /") { // it is about an installed daemon
+				continue
+			}
 			found++
 			out := runShort(t, dir, match[1])
 			for line := range strings.Lines(match[2]) {
