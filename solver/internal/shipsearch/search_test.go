@@ -7,9 +7,12 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"slices"
+	"sync/atomic"
 	"testing"
 
 	"hubd/internal/fixture"
+	"hubd/internal/thesis"
+	"hubd/islands"
 	"hubd/solver"
 	"hubd/solver/facility"
 	"hubd/solver/internal/facilitybound"
@@ -25,13 +28,10 @@ type trial struct {
 	e       *solver.Effort
 }
 
-// eachMix runs a test for each rule alone and with a single source, and for random mixes, on problems that make returns.
-func eachMix(t *testing.T, rounds int, make func(*rand.Rand) *facility.Problem, test func(trial)) {
-	if fixture.Thorough() {
-		rounds *= 12
-	}
+// eachMix runs a test for each rule alone and with a single source, and for random mixes, on problems that generate returns.
+func eachMix(t *testing.T, rounds int, generate func(*rand.Rand) *facility.Problem, test func(trial)) {
 	all := fixture.Rules["facility"]
-	for seed := range rounds {
+	for seed := range fixture.Rounds(rounds, 12*rounds) {
 		r := fixture.Random(seed)
 		rules := fixture.Mix(r, all)
 		switch rule := all[seed/4%len(all)]; seed % 4 {
@@ -44,7 +44,7 @@ func eachMix(t *testing.T, rounds int, make func(*rand.Rand) *facility.Problem, 
 			slices.Sort(rules)
 			rules = slices.Compact(rules)
 		}
-		p := fixture.AddRules(r, make(r), rules...).(*facility.Problem)
+		p := fixture.AddRules(r, generate(r), rules...).(*facility.Problem)
 		if facilitybound.Linear(p.Data()) || p.Impossible() != "" {
 			continue
 		}
@@ -80,24 +80,33 @@ func (t trial) check(plan solver.Plan) solver.Audit {
 func (t trial) search(goal solver.Plan, children int) solver.Plan {
 	best := t.worker.Random(t.e)
 	other := best
-	for child := 0; child < children && goal.Better(best) && !fixture.Close(goal.Cost+goal.Longest, best.Cost+best.Longest+best.Excess); child++ {
+	for child := 0; child < children && goal.Better(best) && !equals(best, goal); child++ {
 		if child%2 == 0 {
 			other = t.worker.Breed(best, other, t.e)
 		} else {
 			other = t.worker.Breed(other, best, t.e)
 		}
-		if t.check(other); other.Better(best) {
+		t.check(other)
+		if other.Better(best) {
 			best, other = other, best
 		}
 	}
+	t.check(best)
 	return best
+}
+
+// equals reports whether a plan is as good as an enumerated one, which does not exist where none is feasible.
+func equals(got, want solver.Plan) bool {
+	if !want.Exists() {
+		return !got.Feasible()
+	}
+	return got.Feasible() && fixture.Close(got.Cost, want.Cost) && got.Longest == want.Longest
 }
 
 func TestSearchMatchesEnumeration(t *testing.T) {
 	eachMix(t, 500, tiny, func(t trial) {
 		want := fixture.Best(t.problem)
-		got := t.search(want, 300)
-		if t.check(got); got.Feasible() != want.Exists() || want.Exists() && !(fixture.Close(got.Cost, want.Cost) && got.Longest == want.Longest) {
+		if got := t.search(want, 300); !equals(got, want) {
 			t.Fatalf("got %+v, want %+v", got, want)
 		}
 	})
@@ -140,7 +149,8 @@ func TestEveryMoveOfAWalkChangesTheAuditedCostByItsDelta(t *testing.T) {
 			move := moves[t.e.Intn(len(moves))]
 			walk.Apply(move)
 			after := walk.Plan()
-			if t.check(after); before.Feasible() && after.Feasible() && !fixture.Close(before.Cost+move.Delta, after.Cost) {
+			t.check(after)
+			if before.Feasible() && after.Feasible() && !fixture.Close(before.Cost+move.Delta, after.Cost) {
 				t.Fatalf("%+v takes %v to %v", move, before.Cost, after.Cost)
 			}
 		}
@@ -196,6 +206,41 @@ func TestCompleteKeepsItsSitesAndDrawsNoRandomNumber(t *testing.T) {
 		}
 		if e.Bits() != solver.NewEffort(1, 0, 0, nil).Bits() {
 			t.Error("the random stream has moved")
+		}
+	})
+}
+
+func TestCompleteFollowsFeasiblePreferences(t *testing.T) {
+	eachMix(t, 120, small, func(t trial) {
+		want := t.worker.Random(t.e)
+		if !t.problem.SingleSource || t.problem.UnservedCost != nil || !want.Feasible() {
+			return
+		}
+		prefer := make([]int32, len(t.problem.Demand))
+		for g := range slices.Chunk(want.Genes, 3) {
+			prefer[g[0]] = g[1]
+		}
+		if got := t.worker.Complete(want.Sites, prefer, t.e); !reflect.DeepEqual(got, want) {
+			t.Errorf("got %v, want %v", got, want)
+		}
+	})
+}
+
+func TestThesisAlgorithmsKeepEveryRule(t *testing.T) {
+	pool, settings := fixture.Must(islands.NewPool(1)), thesis.Defaults()
+	defer pool.Close()
+	settings.Population, settings.RestartAfter = 20, 3
+	eachMix(t, 60, tiny, func(t trial) {
+		want := fixture.Best(t.problem)
+		for _, algorithm := range []string{thesis.Tabu, thesis.Genetic, thesis.Memetic} {
+			search := thesis.New(algorithm, settings, 1, t.model, solver.Plan{}, pool)
+			for step := 0; step < 3 || step < 40 && want.Exists() && !search.Best().Feasible(); step++ {
+				fixture.Check(t, search.Step(1, new(atomic.Bool)))
+			}
+			t.check(search.Best())
+			if search.Best().Feasible() != want.Exists() {
+				t.Errorf("%s gives %v, and the best plan is %v", algorithm, search.Best(), want)
+			}
 		}
 	})
 }
