@@ -40,7 +40,7 @@ func (g *grid) readMatrix(s shape, turned bool) error {
 			if len(down.labels) == maxColumns {
 				return g.ErrorAt(row.Line, -1, "the matrix has more than %d rows", maxColumns)
 			}
-			down.labels, down.lines = append(down.labels, row.Cell(s.labelColumn)), append(down.lines, row.Line)
+			down.labels, down.lines = append(down.labels, g.labelOf(row, s)), append(down.lines, row.Line)
 		}
 	}
 	err := g.findTotals(s, &across, &down)
@@ -57,6 +57,15 @@ func (g *grid) readMatrix(s shape, turned bool) error {
 	}
 	g.allocate()
 	return g.fill(s, across.places, down)
+}
+
+// labelOf returns a row's label. A word for a total may stand among the codes before it instead.
+func (g *grid) labelOf(row Row, s shape) string {
+	label := row.Cell(s.labelColumn)
+	if first := row.Cell(row.start()); label == "" && g.isTotalWord(first) {
+		return first
+	}
+	return label
 }
 
 func (g *grid) placeByPosition(s shape, across, down *axis) error {

@@ -47,6 +47,10 @@ func (g *grid) findShape(o outline) (shape, error) {
 	} else if s.hasFirstColumnOfLabels() {
 		s.takeFirstColumn()
 	}
+	if s.left >= s.width {
+		return s.shape, g.Errorf("the table has one column, of words: if its cells are not found, give the separator, as in %s",
+			g.with(func(s *Source) { s.Separator = "," }))
+	}
 	s.readCorner()
 	g.skipTitles(o.titles, s.below[0])
 	return s.shape, nil

@@ -75,6 +75,7 @@ func TestShapesOfAMatrix(t *testing.T) {
 		{name: "places called like headers", content: "from,D,I,J\nD,0,1,2\nI,3,0,4\nJ,5,6,0", want: "[D I J] [0 1 2 3 0 4 5 6 0]"},
 		{name: "brackets", content: "// flows\nw = [[0, 1, 2],\n [3, 0, 4], [5, 6, 0]];", places: three, want: flows},
 		{name: "rows in one bracket", content: "n = 3;\nw = [0 1 2; 3 0 4\n5 6 0];\nf = [1 2 3];", source: Source{Sheet: "w"}, places: three, want: flows},
+		{name: "more notes than rows", content: "Title\nA,B,1\nB,A,2\nSource: us", want: `separator = ","`},
 		{name: "too small", content: "0,1\n1,0", places: three, want: "is 2 x 2, where 3 x 3 is needed for the places in places"},
 	})
 }
@@ -124,6 +125,7 @@ func TestARowIsATotalOnlyWhereItsFiguresProveIt(t *testing.T) {
 	examples := []example{
 		{name: "last", content: list + "Total,,21", want: flows, says: `skipped 1 row of totals (line 8, "Total")`},
 		{name: "first", content: "from,to,amount\nTotal,,21\n" + pairs, want: flows},
+		{name: "among the codes", content: "No,Town,Alba,Bonn,Cork\n1,Alba,0,1,2\n2,Bonn,3,0,4\n3,Cork,5,6,0\nTotal,,8,7,6", want: flows},
 		{name: "no label", content: list + ",,21", places: three, want: flows},
 		{name: "no figure", content: list + "Total,,", places: three, want: flows},
 		{name: "subtotals", content: "from,to,amount\nAlba,Bonn,1\nAlba,Cork,2\nAlba Total,,3\nBonn,Alba,3\nBonn Total,,3\nGrand Total,,6",
