@@ -104,6 +104,7 @@ func (m *model) floorScales(*solver.Effort) {
 	}
 	for i, scale := range m.laneScale {
 		m.laneScale[i] = max(scale, leastShare*cmp.Or(most, 1))
+		m.usualScale += m.laneScale[i] / (2 * cmp.Or(m.total, 1))
 	}
 }
 

@@ -6,11 +6,7 @@ import (
 
 	"hubd/solver"
 	"hubd/solver/internal/kernel"
-	"hubd/solver/internal/proof"
 )
-
-// mostBlocked is the most candidates whose blocks are priced, which takes four times the memory of their own prices.
-const mostBlocked = 700
 
 // blocks halve the candidates again and again by their prices. The price between two blocks is the least between their
 // members. A block's label follows those of its halves, and a single candidate's is its rank.
@@ -82,51 +78,4 @@ func (m *model) halve(from, to int) int32 {
 	left, right := m.halve(from, middle), m.halve(middle, to)
 	b.list = append(b.list, block{from, to, left, right})
 	return int32(len(b.list) - 1)
-}
-
-// hubOfLabel returns a label's candidate, or one from the middle of its block.
-func (m *model) hubOfLabel(label int32) int32 {
-	if int(label) >= len(m.candidates) {
-		b := m.blocks.list[label]
-		label = m.blocks.order[(b.from+b.to)/2]
-	}
-	return m.candidates[label]
-}
-
-// coarseSide covers a group's hubs with as few blocks as leave each hub in focus, or open, a label of its own.
-func (m *model) coarseSide(l *lanes, members []int32, e *solver.Effort) side {
-	const possible, sharp = 1, 2
-	count := len(m.candidates)
-	marks := make([]int32, count)
-	for _, i := range members {
-		for _, k := range l.hubsOf[i] {
-			marks[m.rank[k]] |= possible
-			if l.scope.Sites[k] == proof.Open || l.scope.RuledOut.Has(m.focusBit(i, k)) {
-				marks[m.rank[k]] |= sharp
-			}
-		}
-		e.Spent += 4 * int64(len(l.hubsOf[i]))
-	}
-	for _, b := range m.blocks.list[count:] {
-		marks = append(marks, marks[b.left]|marks[b.right])
-	}
-	s := side{of: make([]int32, count)}
-	var cover func(label int32)
-	cover = func(label int32) {
-		switch b := m.blocks.list[label]; {
-		case marks[label] == 0:
-		case int(label) >= count && (marks[label]&sharp != 0 || marks[b.left] == 0 || marks[b.right] == 0):
-			cover(b.left)
-			cover(b.right)
-		default:
-			for _, rank := range m.blocks.order[b.from:b.to] {
-				s.of[rank] = int32(len(s.labels))
-			}
-			s.labels = append(s.labels, label)
-		}
-	}
-	cover(int32(len(marks) - 1))
-	s.home = s.find(m.rank[l.home[members[0]]])
-	e.Spent += 10 * int64(count)
-	return s
 }

@@ -1,7 +1,6 @@
 package hubbound
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -89,47 +88,25 @@ func (m *model) seedStages() []stage {
 		m.seeds, away[best] = append(m.seeds, best), -1
 		e.Spent += 10 * int64(m.n)
 	}
-	return []stage{{min(m.n, mostPlanarGroups), next}}
+	return []stage{{min(m.n, m.limits.planarGroups), next}}
 }
 
 // nearestSeeds returns for each node the nearest of the first seeds, or itself where there are as many as nodes.
 func (m *model) nearestSeeds(count int, e *solver.Effort) []int32 {
 	nearest := make([]int32, m.n)
+	var seeds []int32
+	if count < m.n {
+		seeds = m.seeds[:min(count, len(m.seeds))]
+	}
 	for i := range int32(m.n) {
 		nearest[i] = i
 		least := math.Inf(1)
-		for at := 0; count < m.n && at < count; at++ {
-			if length := m.Length(i, m.seeds[at]); length < least || m.seeds[at] == i {
-				nearest[i], least = m.seeds[at], length
+		for _, seed := range seeds {
+			if length := m.Length(i, seed); length < least || seed == i {
+				nearest[i], least = seed, length
 			}
 		}
 	}
-	e.Spent += int64(3 * m.n * count)
+	e.Spent += int64(3 * m.n * (1 + len(seeds)))
 	return nearest
-}
-
-// finder returns a function that gives the bundle with the traffic from one node to another, or -1, and tells whether
-// the first node is in its group b. Backward asks for the traffic the other way.
-func (g *bundling) finder(nodes int) func(i, j int32, backward bool) (at int, swapped bool) {
-	count := len(g.groups)
-	groupOf, places := make([]int, nodes), make([]int32, count*count+1)
-	for group, members := range g.groups {
-		for _, i := range members {
-			groupOf[i] = group
-		}
-	}
-	for at, b := range g.bundles {
-		there, back := &places[int(b.a)*count+int(b.b)], &places[int(b.b)*count+int(b.a)]
-		if b.backward {
-			there, back = back, there
-		}
-		*there, *back = int32(at+1), cmp.Or(*back, int32(at+1))
-	}
-	return func(i, j int32, backward bool) (int, bool) {
-		from, to := groupOf[i], groupOf[j]
-		if backward {
-			from, to = to, from
-		}
-		return int(places[from*count+to]) - 1, groupOf[i] > groupOf[j]
-	}
 }

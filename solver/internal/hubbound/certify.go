@@ -41,14 +41,14 @@ func (r *relaxation) Certify(multipliers []float64, e *solver.Effort) proof.Cert
 		c.Base, c.Size = c.Base+multiplier, c.Size+math.Abs(multiplier)
 	}
 	sites := slices.Clone(r.lanes.sites)
-	if len(sites) > mostPackedSites {
+	if len(sites) > r.limits.packedSites {
 		for _, k := range sites {
 			c.Values[k] = r.certifySite(k, 0, e)
 		}
 		slices.SortStableFunc(sites, func(k, l int32) int { return cmp.Compare(c.Values[k], c.Values[l]) })
 	}
 	for at, k := range sites {
-		if at < mostPackedSites || r.lanes.scope.Sites[k] == proof.Open {
+		if at < r.limits.packedSites || r.lanes.scope.Sites[k] == proof.Open {
 			c.Values[k] = r.certifySite(k, packTries, e)
 		}
 	}

@@ -71,7 +71,7 @@ func (m *model) emptiesTerm(l *lanes, e *solver.Effort) term {
 				possible[k] = true
 			}
 		}
-		sides[group] = m.exactSide(solver.Listed(possible), l.home[members[0]])
+		sides[group] = m.byRank(nil).exactSide(solver.Listed(possible), l.home[members[0]])
 	}
-	return m.newTransport(l, &m.empties.prices, m.empties.bundling, sides, e)
+	return m.newTransport(l, m.byRank(&m.empties.prices), m.empties.bundling, sides, e)
 }

@@ -5,6 +5,13 @@ import (
 	"hubd/solver/internal/proof"
 )
 
+// A scope's Detail, where the transport term cannot be exact.
+const (
+	unfocused = iota
+	focused
+	finer // the root's ascent has ended once, and goes on with more groups
+)
+
 // focusTraffic is the share of a site's traffic that a group must bring, for the site to get a label of its own there.
 const focusTraffic = 0.05
 
@@ -12,8 +19,11 @@ const focusTraffic = 0.05
 // are in use. A site that shares its label has the least price of the block, so it looks better than it is until then.
 func (r *relaxation) focus(t *transport, narrower *proof.Scope, v *proof.Verdict, e *solver.Effort) (changed bool) {
 	const inUse = 0.01
-	first := len(narrower.RuledOut) <= (r.n*len(r.candidates)+7)/8
-	bits := narrower.RuledOut.Grown(2*r.n*len(r.candidates) + 8)
+	first := narrower.Detail == unfocused
+	if first || v.Last && narrower.Detail == focused {
+		narrower.Detail, changed = narrower.Detail+1, true
+	}
+	bits := narrower.RuledOut.Grown(2 * r.n * len(r.candidates))
 	for _, k := range r.lanes.sites {
 		if (first || v.Usage[k] > inUse || v.IfOpen[k] <= v.Bound) && r.sharpen(t, k, bits, e) {
 			narrower.RuledOut, changed = bits, true

@@ -53,7 +53,9 @@ func (l *lanes) list(m *model, s *proof.Scope, e *solver.Effort) bool {
 		e.Spent += 4 * int64(m.n)
 	}
 	for _, d := range s.Decisions {
-		l.hubsOf[d.Client] = slices.DeleteFunc(l.hubsOf[d.Client], func(k int32) bool { return (k == d.Site) != d.Taken })
+		if !onLink(d) {
+			l.hubsOf[d.Client] = slices.DeleteFunc(l.hubsOf[d.Client], func(k int32) bool { return (k == d.Site) != d.Taken })
+		}
 	}
 	for changed := true; changed; {
 		changed = l.keepHubsAtHome()

@@ -1,8 +1,9 @@
 // Package hubbound bounds the cost of a hub network with single allocation from below.
 //
-// The backbone's cost is made linear in the assignments by terms that have multipliers of their own: planar.go while
-// the nodes have many possible hubs and lie on a map, and transport.go otherwise. What is left is facility location,
-// in which "one hub for each node" is relaxed, so that each site is a sum or a knapsack.
+// Terms with multipliers of their own make the backbone's cost linear in the assignments: planar while the nodes have
+// many possible hubs and lie on a map, transport otherwise, and trunks once few sites are left. What remains is facility
+// location, in which "one hub for each node" is relaxed, so that each site is a sum or a knapsack.
+// Late traffic and the choice of routes are relaxed. A scope that holds one plan is certified by the audit.
 package hubbound
 
 import (
@@ -15,12 +16,10 @@ import (
 	"hubd/solver/link"
 )
 
-// mostLanes is the most pairs of a node and a candidate for which there is a bound.
-const mostLanes = 1 << 21
-
 // model holds the tables that every strand reads. Tables of candidates go by their rank.
 type model struct {
 	*network.Network
+	limits     limits
 	n          int
 	candidates []int32
 	rank       []int32 // of each node among the candidates
@@ -28,6 +27,7 @@ type model struct {
 	sent, received []float64
 	total, longest float64 // all the traffic, and the longest distance
 	grain          float64 // as in proof.Rules
+	usualScale     float64 // laneScale for a unit of traffic
 	usualPrice     float64 // of a unit on the backbone
 
 	access    [][]float64 // access[rank][i] is the least that node i costs at a hub, without the backbone; +Inf where it is not allowed
@@ -63,33 +63,12 @@ func New(p *network.Network) solver.Prover {
 	case p.Service.Longest:
 		return longestProver(p)
 	}
-	return proof.New(newModel(p))
+	return proof.New(newModel(p, usualLimits))
 }
 
-func affordable(p *network.Network) bool {
-	lanes := p.Nodes() * len(p.Hubs.Candidates())
-	return lanes > 0 && lanes <= mostLanes && (p.Direct == nil || lanes*p.Nodes() <= mostDirectWork)
-}
-
-// Memory estimates the bytes of a prover with that many strands at work.
-func Memory(p *network.Network, workers int) int64 {
-	if !affordable(p) {
-		return 0
-	}
-	n, m := int64(p.Nodes()), int64(len(p.Hubs.Candidates()))
-	groups, small := min(n, mostPlanarGroups), min(m, mostBlocked)
-	shared := 8*n*m + 8*m*m + 16*n*groups + 48*small*small
-	if p.Direct != nil {
-		shared += 8 * n * n
-	}
-	multipliers := min(n*n*min(m, exactLabels)/2+2*n, mostMultipliers)
-	strand := 20*n*m + 16*n*groups + 16*multipliers
-	return shared + int64(workers)*strand + proof.Memory(int(multipliers), int(n+min(n*m, mostTrackedLanes)), workers)
-}
-
-func newModel(p *network.Network) *model {
+func newModel(p *network.Network, l limits) *model {
 	n := p.Nodes()
-	m := &model{Network: p, n: n, candidates: p.Hubs.Candidates(), rank: make([]int32, n), flow: p.Flow}
+	m := &model{Network: p, limits: l, n: n, candidates: p.Hubs.Candidates(), rank: make([]int32, n), flow: p.Flow}
 	for rank, k := range m.candidates {
 		m.rank[k] = int32(rank)
 	}

@@ -8,18 +8,15 @@ import (
 	"hubd/solver/internal/proof"
 )
 
-const (
-	// mostTrackedLanes is the most lanes whose use is averaged, to branch on and for hints.
-	mostTrackedLanes = 50_000
-)
-
 // relaxation has a multiplier for each node, which it earns at every hub that takes it, and then those of the terms.
 type relaxation struct {
 	*model
-	rules proof.Rules
-	lanes *lanes
-	spare *lanes // for reading the multipliers of another scope
-	terms []term
+	rules  proof.Rules
+	lanes  *lanes
+	spare  *lanes // for reading the multipliers of another scope
+	terms  []term
+	trunks *trunks            // the first term, where it is of that kind
+	steps  map[float64][]step // the stairs of links by their length, as far as they have been needed
 
 	chooser  proof.Chooser
 	knapsack proof.Knapsack
@@ -36,12 +33,12 @@ type relaxation struct {
 
 // NewRelaxation implements proof.Model.
 func (m *model) NewRelaxation() proof.Relaxation {
-	return &relaxation{model: m, rules: m.Rules(), lanes: &lanes{}, spare: &lanes{},
+	return &relaxation{model: m, rules: m.Rules(), lanes: &lanes{}, spare: &lanes{}, steps: map[float64][]step{},
 		values: make([]float64, m.n), rough: make([]bool, m.n), tries: make([]int, m.n), costs: make([]float64, m.n),
 		gainful: make([]int32, m.n), items: make([]proof.Item, m.n)}
 }
 
-func (r *relaxation) tracked() bool { return r.lanes.count <= mostTrackedLanes }
+func (r *relaxation) tracked() bool { return r.lanes.count <= r.limits.trackedLanes }
 
 // Enter implements proof.Relaxation.
 func (r *relaxation) Enter(s *proof.Scope, e *solver.Effort) proof.Shape {
@@ -56,6 +53,11 @@ func (r *relaxation) Enter(s *proof.Scope, e *solver.Effort) proof.Shape {
 	if r.tracked() {
 		shape.Usage += r.lanes.count
 	}
+	r.trunks, _ = r.terms[0].(*trunks)
+	if t := r.trunks; t != nil {
+		shape.Unsigned, shape.Usage, shape.Empty = len(t.scales)-len(t.transport.scales), shape.Usage+len(t.list), t.impossible()
+		shape.RisingMin = len(t.list) > 0
+	}
 	return shape
 }
 
@@ -67,46 +69,6 @@ func (m *model) parts(terms []term, vector []float64) [][]float64 {
 		parts[at], vector = vector[:len(t.scale())], vector[len(t.scale()):]
 	}
 	return parts
-}
-
-// Start implements proof.Relaxation. A node's multiplier moves with the terms' charges, so that it earns as much as before
-// at its cheapest hub.
-func (r *relaxation) Start(from *proof.Warm, e *solver.Effort) []float64 {
-	size := r.n
-	for _, t := range r.terms {
-		size += len(t.scale())
-	}
-	multipliers := make([]float64, size)
-	parts := r.parts(r.terms, multipliers)
-	if from == nil || !r.spare.list(r.model, from.Scope, e) {
-		for at, t := range r.terms {
-			t.start(parts[at], nil, nil, e)
-		}
-		for i, home := range r.lanes.home {
-			multipliers[i] = r.access[r.rank[home]][i] + r.laneScale[i]/2
-		}
-		return multipliers
-	}
-	earlier := r.termsFor(r.spare, e)
-	its := r.parts(earlier, slices.Clone(from.Multipliers))
-	for at, t := range r.terms {
-		t.start(parts[at], earlier[at], its[at], e)
-		earlier[at].spread(its[at], e)
-		t.spread(parts[at], e)
-	}
-	least := slices.Repeat([]float64{math.Inf(1)}, r.n)
-	before := make([]float64, r.n)
-	for _, k := range r.lanes.sites {
-		for at, cost := range r.laneCosts(r.spare, earlier, k, from.Multipliers, e) {
-			before[r.spare.nodesOf[k][at]] = cost
-		}
-		for at, cost := range r.laneCosts(r.lanes, r.terms, k, from.Multipliers, e) {
-			if i := r.lanes.nodesOf[k][at]; before[i] < least[i] {
-				least[i], multipliers[i] = before[i], from.Multipliers[i]+cost-before[i]
-			}
-		}
-	}
-	return multipliers
 }
 
 // laneCosts returns the reduced costs of a site's lanes, which are valid until the next call.
@@ -155,5 +117,8 @@ func (r *relaxation) Evaluate(multipliers []float64, p *proof.Point, e *solver.E
 	}
 	for at, t := range r.terms {
 		t.slope(parts[at], r.used, slopes[at], e)
+	}
+	if t := r.trunks; t != nil {
+		copy(p.Usage[len(p.Usage)-len(t.loads):], t.loads)
 	}
 }

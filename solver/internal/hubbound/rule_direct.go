@@ -9,9 +9,6 @@ import (
 	"hubd/solver/link"
 )
 
-// mostDirectWork is the most lanes times nodes for which a network with direct links has a bound.
-const mostDirectWork = 300_000_000
-
 // A pair of nodes pays either for a direct link or for three parts: two access links and the backbone. The direct
 // link's cost is cut in three shares, and each part pays the lesser of its own cost and its share.
 

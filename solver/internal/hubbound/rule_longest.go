@@ -34,7 +34,7 @@ func covering(p network.Network, deadline float64) *model {
 		hubs.Capacity = append(hubs.Capacity, rules.Limit(k))
 	}
 	hubs.Min, hubs.Max, hubs.Sizes, hubs.Handling = 1, p.Nodes(), nil, nil
-	m := newModel(&p)
+	m := newModel(&p, usualLimits)
 	m.grain = 1
 	return m
 }

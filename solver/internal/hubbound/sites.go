@@ -11,17 +11,14 @@ import (
 const (
 	packTries  = 300 // of a knapsack of whole nodes
 	packRounds = 2   // in which the chosen sites are packed with whole nodes and the choice is made again
-
-	// With more sites than this, those that are not chosen are only estimated, and only this many are certified with whole nodes.
-	mostPackedSites = 48
-	yieldSteps      = 64 // of an estimate
+	yieldSteps = 64  // of an estimate
 )
 
 // choose values the sites roughly, and then the chosen ones with whole nodes.
 func (r *relaxation) choose(multipliers, open []float64, e *solver.Effort) float64 {
 	for _, k := range r.lanes.sites {
 		r.tries[k] = 0
-		r.values[k], _ = r.value(k, r.laneCosts(r.lanes, r.terms, k, multipliers, e), len(r.lanes.sites) > mostPackedSites, e)
+		r.values[k], _ = r.value(k, r.laneCosts(r.lanes, r.terms, k, multipliers, e), len(r.lanes.sites) > r.limits.packedSites, e)
 	}
 	for round := 0; ; round++ {
 		sum, changed := r.chooser.Choose(&r.rules, r.lanes.scope, r.values, open, e), false

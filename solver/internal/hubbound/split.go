@@ -33,12 +33,18 @@ func (r *relaxation) favourites(sites []int32, usage []float64) (hubs []int32, s
 // Split implements proof.Relaxation. It takes the node whose doubt weighs most, and the heaviest where none is in doubt.
 func (r *relaxation) Split(usage []float64) (d proof.Decision, doubt float64, ok bool) {
 	const leastDoubt = 0.02
+	const linkBias = 0.3 // a link comes first if its waste is above this share of that weight
 	hubs, shares := r.favourites(r.lanes.sites, usage)
 	most := -1.0
 	for i, k := range hubs {
 		unsure := min(shares[i], 1-shares[i])
 		if weight := (unsure + leastDoubt) * r.laneScale[i]; !r.lanes.fixed(int32(i)) && weight > most {
 			d, doubt, ok, most = proof.Decision{Client: int32(i), Site: k}, unsure, true, weight
+		}
+	}
+	if t := r.trunks; t != nil && ok {
+		if link, worth := t.split(usage[len(usage)-len(t.list):]); worth > linkBias*most {
+			return link, 0.5, true
 		}
 	}
 	return d, doubt, ok

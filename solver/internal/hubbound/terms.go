@@ -7,18 +7,6 @@ import (
 	"hubd/solver"
 )
 
-const (
-	// exactLabels is the most hubs that the nodes may have on average for the exact term to replace the planar one.
-	exactLabels = 8
-	// mostLabelPairs bounds the work of the transport term in a step.
-	mostLabelPairs = 1_500_000
-	// finerPairs is the factor by which that grows once the root's ascent has ended.
-	finerPairs      = 5
-	mostMultipliers = 200_000
-	// The numbers of groups that the transport term tries.
-	mostCoarseGroups, fewestCoarseGroups = 90, 10
-)
-
 // term is a part of the backbone's cost, made linear by multipliers: a constant, and a charge on each lane.
 type term interface {
 	scale() []float64
@@ -51,37 +39,49 @@ type use struct {
 }
 
 // termsFor chooses the best terms that can be afforded on some lanes.
-func (m *model) termsFor(l *lanes, e *solver.Effort) []term {
-	terms := []term{m.haulTerm(l, e)}
-	if m.empties != nil {
-		terms = append(terms, m.emptiesTerm(l, e))
+func (r *relaxation) termsFor(l *lanes, e *solver.Effort) []term {
+	if len(l.sites) <= r.limits.trunkSites && r.hasTrunks() && r.affordsExact(l, true) {
+		return []term{r.newTrunks(l, e)}
+	}
+	terms := []term{r.haulTerm(l, e)}
+	if r.empties != nil {
+		terms = append(terms, r.emptiesTerm(l, e))
 	}
 	return terms
 }
 
-func (m *model) haulTerm(l *lanes, e *solver.Effort) term {
+// affordsExact reports whether the transport term can have a group for each node and a label for each hub.
+func (m *model) affordsExact(l *lanes, directed bool) bool {
 	labels := l.count - (m.n - l.unfixed)
-	few := m.plane == nil || m.usualPrice > 0 && labels <= exactLabels*m.n
-	if few && m.affords(l, labels+len(l.sites), l.unfixed+min(len(l.sites), m.n-l.unfixed)) {
-		groups := m.groupsOf(l, m.n, e)
-		sides := make([]side, len(groups))
-		for at, members := range groups {
-			sides[at] = m.exactSide(l.hubsOf[members[0]], l.home[members[0]])
-		}
-		return m.transportBetween(l, groups, sides, e)
+	few := m.plane == nil || labels <= max(m.limits.exactLabels*m.n, m.limits.fewLabels)
+	return few && m.affords(l, labels+len(l.sites), l.unfixed+min(len(l.sites), m.n-l.unfixed), directed)
+}
+
+func (m *model) exactTransport(l *lanes, names labelling, e *solver.Effort) *transport {
+	groups := m.groupsOf(l, m.n, e)
+	sides := make([]side, len(groups))
+	for at, members := range groups {
+		sides[at] = names.exactSide(l.hubsOf[members[0]], l.home[members[0]])
+	}
+	return m.transportBetween(l, names, groups, sides, e)
+}
+
+func (m *model) haulTerm(l *lanes, e *solver.Effort) term {
+	if m.usualPrice > 0 && m.affordsExact(l, m.prices.lopsided) {
+		return m.exactTransport(l, m.byRank(&m.prices), e)
 	}
 	if m.plane != nil {
 		return m.newPlanar(l)
 	}
-	for count := min(m.n, mostCoarseGroups); ; count = count * 3 / 4 {
+	for count := min(m.n, m.limits.mostGroups); ; count = count * 3 / 4 {
 		groups, labels := m.groupsOf(l, count, e), 0
 		sides := make([]side, len(groups))
 		for at, members := range groups {
 			sides[at] = m.coarseSide(l, members, e)
 			labels += len(sides[at].labels)
 		}
-		if count <= fewestCoarseGroups || m.affords(l, labels, len(groups)) {
-			t := m.transportBetween(l, groups, sides, e)
+		if count <= m.limits.fewestGroups || m.affords(l, labels, len(groups), m.prices.lopsided) {
+			t := m.transportBetween(l, m.byRank(&m.prices), groups, sides, e)
 			t.coarse = true
 			return t
 		}
@@ -89,15 +89,15 @@ func (m *model) haulTerm(l *lanes, e *solver.Effort) term {
 }
 
 // affords reports whether a transport term with that many labels in all, in that many groups, is small enough.
-func (m *model) affords(l *lanes, labels, groups int) bool {
-	directions, most := 1, mostLabelPairs
-	if l.scope.Detail > 0 {
-		most *= finerPairs
+func (m *model) affords(l *lanes, labels, groups int, directed bool) bool {
+	directions, most := 1, m.limits.labelPairs
+	if l.scope.Detail == finer {
+		most = m.limits.finerLabelPairs
 	}
-	if m.prices.lopsided {
+	if directed {
 		directions = 2
 	}
-	return directions*(labels*labels+bundleWork*groups*groups)/2 <= most && directions*labels*groups/2 <= mostMultipliers
+	return directions*(labels*labels+bundleWork*groups*groups)/2 <= most && directions*labels*groups/2 <= m.limits.multipliers
 }
 
 // groupsOf puts the nodes that have one hub in a group for that hub, and the others in up to count groups.
@@ -116,17 +116,8 @@ func (m *model) groupsOf(l *lanes, count int, e *solver.Effort) [][]int32 {
 	return groups
 }
 
-func (m *model) exactSide(hubs []int32, home int32) side {
-	s := side{labels: make([]int32, len(hubs))}
-	for at, k := range hubs {
-		s.labels[at] = m.rank[k]
-	}
-	s.home = s.find(m.rank[home])
-	return s
-}
-
 // transportBetween sorts the groups, so that a bundle's multipliers belong to the group with fewer labels.
-func (m *model) transportBetween(l *lanes, groups [][]int32, sides []side, e *solver.Effort) *transport {
+func (m *model) transportBetween(l *lanes, names labelling, groups [][]int32, sides []side, e *solver.Effort) *transport {
 	order := make([]int, len(groups))
 	for at := range order {
 		order[at] = at
@@ -136,5 +127,5 @@ func (m *model) transportBetween(l *lanes, groups [][]int32, sides []side, e *so
 	for at, from := range order {
 		sortedGroups[at], sortedSides[at] = groups[from], sides[from]
 	}
-	return m.newTransport(l, &m.prices, m.bundle(sortedGroups, m.prices.lopsided, e), sortedSides, e)
+	return m.newTransport(l, names, m.bundle(sortedGroups, names.prices.lopsided, e), sortedSides, e)
 }

@@ -7,10 +7,8 @@ import (
 	"hubd/solver/internal/proof"
 )
 
-const (
-	// leastRuledOut is the share of the open lanes that must go, to be worth the new start that it gives the ascent.
-	leastRuledOut = 0.05
-)
+// leastRuledOut is the share of the open lanes that must go, to be worth the new start that it gives the ascent.
+const leastRuledOut = 0.05
 
 // Tighten implements proof.Relaxation.
 func (r *relaxation) Tighten(narrower *proof.Scope, v *proof.Verdict, e *solver.Effort) (changed bool) {
@@ -28,9 +26,6 @@ func (r *relaxation) Tighten(narrower *proof.Scope, v *proof.Verdict, e *solver.
 	}
 	if t, ok := r.terms[0].(*transport); ok && t.coarse {
 		changed = r.focus(t, narrower, v, e) || changed
-		if v.Last && narrower.Detail == 0 {
-			narrower.Detail, changed = 1, true
-		}
 	}
 	return changed
 }

@@ -2,56 +2,39 @@ package hubbound
 
 import (
 	"math"
-	"slices"
 
 	"hubd/solver"
-	"hubd/solver/internal/kernel"
 )
 
 // transportPace is how fast the potentials move, beside the nodes' multipliers.
-const transportPace = 4.0
-
-// side is the hubs that a group's nodes may have. A label stands for one candidate or for a block of them, and is its
-// place in the table of prices.
-type side struct {
-	labels []int32
-	home   int     // the label from which charges are measured
-	of     []int32 // for each candidate by rank, the place of its label; nil where the labels are the ascending ranks
-}
-
-func (s *side) find(rank int32) int {
-	if s.of != nil {
-		return int(s.of[rank])
-	}
-	at, _ := slices.BinarySearch(s.labels, rank)
-	return min(at, len(s.labels)-1)
-}
+const transportPace = 3.0
 
 // transport is the term that has the duals of a transportation problem for each bundle. The multipliers are a potential
 // on each label of group a. A label of group b gets the most that keeps every sum of two within their price.
 // With a node in each group and a hub in each label, no linear bound on a pair's cost is better.
 type transport struct {
 	bundling
-	model  *model
-	lanes  *lanes
-	prices *prices
+	model *model
+	lanes *lanes
+	labelling
 	sides  []side
 	coarse bool // some label is a block
 
-	begins []int32 // of each bundle's multipliers; a bundle whose group a has one label has none
-	scales []float64
-	rows   []int32 // where each node's charges begin, one for each label of its group
-	slots  []int32 // for each lane, the place of its charge
-	strips []strip
-	work   int64
+	begins    []int32 // of each bundle's multipliers; a bundle whose group a has one label has none
+	scales    []float64
+	rows      []int32 // where each node's charges begin, one for each label of its group
+	slots     []int32 // for each lane, the place of its charge
+	strips    []strip
+	rowLabels []int32 // of the strips
+	work      int64
 
 	charges, shares []float64 // by node and label
 	duals, masses   []float64 // of one bundle
 }
 
 // newTransport takes groups that are sorted by their number of labels. A node that is in none is charged nothing.
-func (m *model) newTransport(l *lanes, p *prices, g bundling, sides []side, e *solver.Effort) *transport {
-	t := &transport{bundling: g, model: m, lanes: l, prices: p, sides: sides, rows: make([]int32, m.n), slots: make([]int32, l.count)}
+func (m *model) newTransport(l *lanes, names labelling, g bundling, sides []side, e *solver.Effort) *transport {
+	t := &transport{bundling: g, model: m, lanes: l, labelling: names, sides: sides, rows: make([]int32, m.n), slots: make([]int32, l.count)}
 	size, widest := 1, 1
 	sideOf := make([]*side, m.n)
 	for group, members := range g.groups {
@@ -63,11 +46,12 @@ func (m *model) newTransport(l *lanes, p *prices, g bundling, sides []side, e *s
 	for _, k := range l.sites {
 		for at, i := range l.nodesOf[k] {
 			if sideOf[i] != nil {
-				t.slots[l.first[k]+at] = t.rows[i] + int32(sideOf[i].find(m.rank[k]))
+				t.slots[l.first[k]+at] = t.rows[i] + int32(sideOf[i].find(t.labelOf[k]))
 			}
 		}
 	}
-	t.gatherStrips(e)
+	t.layStrips()
+	t.fillStrips(e)
 	t.begins = make([]int32, 0, len(g.bundles)+1)
 	for _, b := range g.bundles {
 		t.begins = append(t.begins, int32(len(t.scales)))
@@ -85,9 +69,6 @@ func (m *model) newTransport(l *lanes, p *prices, g bundling, sides []side, e *s
 
 // bundleWork is the work of a bundle in a step, beside that of its labels.
 const bundleWork = 50
-
-// vectorWidth is the shortest row that is worth a call of the vector loop.
-const vectorWidth = 8
 
 var noPotential = []float64{0}
 
@@ -113,61 +94,6 @@ func (t *transport) dual(b *bundle, potentials []float64, label int32) (least fl
 		}
 	}
 	return least, holder
-}
-
-// allDuals is dual for every label. What it returns is valid until the next call.
-func (t *transport) allDuals(b *bundle, potentials []float64) []float64 {
-	width, strip := len(t.sides[b.b].labels), t.strips[b.b].forward
-	if b.backward {
-		strip = t.strips[b.b].backward
-	}
-	duals, rows := t.duals[:width], t.strips[b.a].rows[:len(potentials)]
-	for y, price := range strip[int(rows[0])*width:][:width] {
-		duals[y] = price - potentials[0]
-	}
-	for x := 1; x < len(rows); x++ {
-		prices, potential := strip[int(rows[x])*width:][:width], potentials[x]
-		if width >= vectorWidth {
-			kernel.Lower(duals, prices, -potential)
-			continue
-		}
-		for y, price := range prices {
-			duals[y] = min(duals[y], price-potential)
-		}
-	}
-	return duals
-}
-
-// strip has the prices to a group's labels, and from them, side by side: a row for each label of the groups before it.
-type strip struct {
-	forward, backward []float64
-	rows              []int32 // of the group's own labels in the later strips
-}
-
-func (t *transport) gatherStrips(e *solver.Effort) {
-	rowOf := make([]int32, t.prices.width) // counted from 1
-	var earlier []int32
-	t.strips = make([]strip, len(t.sides))
-	for group, s := range t.sides {
-		own := &t.strips[group]
-		own.forward = make([]float64, 0, len(earlier)*len(s.labels))
-		for _, from := range earlier {
-			for _, to := range s.labels {
-				own.forward = append(own.forward, t.prices.at(from, to))
-				if t.prices.lopsided {
-					own.backward = append(own.backward, t.prices.at(to, from))
-				}
-			}
-		}
-		for _, label := range s.labels {
-			if rowOf[label] == 0 {
-				earlier = append(earlier, label)
-				rowOf[label] = int32(len(earlier))
-			}
-			own.rows = append(own.rows, rowOf[label]-1)
-		}
-		e.Spent += int64(100 + 3*len(own.forward) + 5*len(own.backward))
-	}
 }
 
 func (t *transport) spread(multipliers []float64, e *solver.Effort) (constant float64) {
@@ -240,14 +166,22 @@ func (t *transport) placements(used []use) [][]placed {
 }
 
 func (t *transport) slope(multipliers []float64, used []use, slope []float64, _ *solver.Effort) {
+	t.couple(multipliers, used, slope, nil)
+}
+
+// couple sends each bundle's traffic from the labels that hold its duals down. It sets the slope, and adds to the flows
+// between the labels unless they are nil.
+func (t *transport) couple(multipliers []float64, used []use, slope []float64, flows *prices) {
 	clear(slope)
 	placements := t.placements(used)
 	for at := range t.bundles {
 		b, potentials := &t.bundles[at], t.potentials(multipliers, at)
-		if len(potentials) == 1 {
-			continue
-		}
 		own, weights := slope[t.begins[at]:], t.weights[b.weights:]
+		if len(potentials) == 1 && flows == nil {
+			continue
+		} else if len(potentials) == 1 {
+			own = t.duals // there is no multiplier, so the slope goes nowhere
+		}
 		for _, p := range placements[b.a] {
 			own[p.label] += weights[p.member] * p.share
 		}
@@ -257,94 +191,15 @@ func (t *transport) slope(multipliers []float64, used []use, slope []float64, _ 
 		}
 		for _, p := range placements[b.b] {
 			if mass := t.masses[p.label]; mass != 0 {
-				_, holder := t.dual(b, potentials, t.sides[b.b].labels[p.label])
+				to := t.sides[b.b].labels[p.label]
+				_, holder := t.dual(b, potentials, to)
 				own[holder], t.masses[p.label] = own[holder]-mass, 0
-			}
-		}
-	}
-}
-
-// start gives each label the potential that an earlier term had for one of its hubs.
-func (t *transport) start(multipliers []float64, earlier term, its []float64, e *solver.Effort) {
-	if earlier == nil {
-		return
-	}
-	potential, hubs := earlier.potential(its), make([][]int32, len(t.groups))
-	for group, s := range t.sides {
-		for _, label := range s.labels {
-			hubs[group] = append(hubs[group], t.model.hubOfLabel(label))
-		}
-	}
-	for at, b := range t.bundles {
-		if potentials := t.potentials(multipliers, at); len(potentials) > 1 {
-			potential(t.groups[b.a][0], t.groups[b.b][0], b.backward, hubs[b.a], potentials)
-		}
-	}
-	e.Spent += t.work
-}
-
-func (t *transport) potential(multipliers []float64) potential {
-	find := t.finder(t.model.n)
-	return func(i, j int32, backward bool, hubs []int32, values []float64) {
-		at, swapped := find(i, j, backward)
-		if at < 0 {
-			clear(values)
-			return
-		}
-		b, potentials := &t.bundles[at], t.potentials(multipliers, at)
-		for x, k := range hubs {
-			if rank := t.model.rank[k]; swapped {
-				values[x], _ = t.dual(b, potentials, rank)
-			} else {
-				values[x] = potentials[t.sides[b.a].find(rank)]
-			}
-		}
-	}
-}
-
-func (t *transport) certify(multipliers []float64, e *solver.Effort) (l linear) {
-	charges, sideOf := make([][]float64, t.model.n), make([]*side, t.model.n)
-	for group, members := range t.groups {
-		for _, i := range members {
-			charges[i], sideOf[i] = make([]float64, len(t.sides[group].labels)), &t.sides[group]
-		}
-	}
-	for at, b := range t.bundles {
-		potentials, weights := t.potentials(multipliers, at), t.weights[b.weights:]
-		for y, label := range t.sides[b.b].labels {
-			dual := math.Inf(1)
-			for x, other := range t.sides[b.a].labels {
-				price := t.prices.at(other, label)
-				if b.backward {
-					price = t.prices.at(label, other)
+				if from := t.sides[b.a].labels[holder]; flows != nil && b.backward {
+					flows.row(int(to))[from] += mass
+				} else if flows != nil {
+					flows.row(int(from))[to] += mass
 				}
-				dual = min(dual, price-potentials[x])
 			}
-			for member, j := range t.groups[b.b] {
-				charges[j][y] += weights[len(t.groups[b.a])+member] * dual
-			}
-			if y == t.sides[b.b].home {
-				l.size += b.total * math.Abs(dual)
-			}
-		}
-		for x, potential := range potentials {
-			for member, i := range t.groups[b.a] {
-				charges[i][x] += weights[member] * potential
-			}
-		}
-		l.size += 2 * b.total * max(slices.Max(potentials), -slices.Min(potentials))
-	}
-	e.Spent += 3 * t.work
-	for i, s := range sideOf {
-		if s != nil {
-			l.constant += charges[i][s.home]
 		}
 	}
-	l.charge = func(i, k int32) float64 {
-		if s := sideOf[i]; s != nil {
-			return charges[i][s.find(t.model.rank[k])] - charges[i][s.home]
-		}
-		return 0
-	}
-	return l
 }

@@ -3,6 +3,7 @@ package proof
 import (
 	"math"
 	"slices"
+	"sort"
 
 	"hubd/solver"
 )
@@ -26,10 +27,7 @@ func (s *strand) branch(n *node, e *solver.Effort) {
 	warm := &Warm{n.Scope, n.Ascent.Centre}
 	for _, scope := range []*Scope{lesser, likelier} {
 		child := &node{Scope: scope, Bound: n.Bound, Depth: n.Depth + 1, Diving: s.tree.Crowded, Stride: max(n.Ascent.Stride, leastWarmStride), warm: warm}
-		at := len(s.queue)
-		for at > 0 && urgency(s.queue[at-1], child) > 0 {
-			at--
-		}
+		at := sort.Search(len(s.queue), func(at int) bool { return urgency(s.queue[at], child) > 0 })
 		s.queue = slices.Insert(s.queue, at, child)
 	}
 }
@@ -47,6 +45,10 @@ func (s *strand) split(usage []float64, without, with *Scope) bool {
 	below := int(count)
 	if site >= 0 && math.Abs(count-math.Round(count)) > countDoubt && with.Min <= below && below < with.Max {
 		without.Max, with.Min = below, below+1
+		return true
+	}
+	if opened := int(count + 0.5); site >= 0 && s.shape.RisingMin && with.Min < opened && opened <= with.Max {
+		without.Max, with.Min = opened-1, opened
 		return true
 	}
 	if doubt < siteDoubt {

@@ -63,6 +63,9 @@ type Shape struct {
 	Steady   int  // how many of the first multipliers mean the same in every scope; it matters only where their number varies
 	Usage    int  // the length of Point.Usage
 	Empty    bool // the scope holds no feasible plan; nothing else is then asked
+
+	// RisingMin says that the bound gains from a higher Min even where the relaxation opens more sites than that.
+	RisingMin bool
 }
 
 // Point is a relaxation's solution at some multipliers.

@@ -15,6 +15,9 @@ const (
 
 	ascentBytes = 4 << 20 // and the same for the ascents that are under way
 
+	// Where even a depth-first search takes this many times its bytes, the half of the nodes with the higher bounds is given up.
+	overcrowding = 3
+
 	mostHints = 2 // of a strand in a round
 )
 
@@ -46,7 +49,7 @@ type state struct {
 
 	Best      float64 // the least cost of a feasible plan so far
 	BestSites []int32
-	Floor     float64 // the least bound of a node that could not be split
+	Floor     float64 // the least bound of a node that could not be split, or was given up
 	Ceiling   float64 // lies above the cost of every plan
 	Crowded   bool
 	Root      rootFacts
@@ -198,4 +201,12 @@ func (t *Tree) trim() {
 		}
 	}
 	t.Crowded = scopes > scopeBytes
+	if scopes > overcrowding*scopeBytes {
+		bounds := make([]float64, len(t.open))
+		for at, n := range t.open {
+			bounds[at] = n.Bound
+		}
+		slices.Sort(bounds)
+		t.Floor = min(t.Floor, bounds[len(bounds)/2])
+	}
 }

@@ -37,6 +37,9 @@ func Judge(r *Rules, s *Scope, c Certificate, e *solver.Effort) *Verdict {
 	inf := math.Inf(1)
 	v := &Verdict{Bound: inf, Cutoff: inf, rules: r, IfOpen: slices.Repeat([]float64{inf}, len(s.Sites))}
 	v.IfClosed, v.unlifted = slices.Clone(v.IfOpen), slices.Clone(v.IfOpen)
+	if math.IsInf(c.Size, 1) || math.IsNaN(c.Size) {
+		c.Base = -inf // the multipliers have overflowed
+	}
 	if math.IsInf(c.Base, 1) {
 		return v
 	}

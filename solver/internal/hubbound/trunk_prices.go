@@ -1,0 +1,117 @@
+package hubbound
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"hubd/solver"
+	"hubd/solver/internal/proof"
+)
+
+func (t *trunks) spread(multipliers []float64, e *solver.Effort) (constant float64) {
+	potentials, links, sites := t.cut(multipliers)
+	for a, k := range t.hubs {
+		most, least := t.limits(k)
+		t.perLoad[a], t.opening[a] = sites[2*a]-sites[2*a+1], sites[2*a+1]*least-sites[2*a]*most
+	}
+	for a := range t.hubs {
+		row := t.prices.row(a)
+		for b, price := range t.base.row(a) {
+			row[b] = price + t.model.crossingShare()*(t.perLoad[a]+t.perLoad[b])
+		}
+		row[a] = 0
+	}
+	for at := range t.list {
+		link, there, back := &t.list[at], links[2*at], links[2*at+1]
+		t.prices.row(int(link.a))[link.b] += there
+		t.prices.row(int(link.b))[link.a] += back
+		least := math.Inf(1)
+		for _, corner := range link.corners {
+			if value := corner.cost - (there+back)*corner.load; value < least {
+				least, t.loads[at] = value, corner.load
+			}
+		}
+		t.values[at] = least
+		if link.open == 2 {
+			constant += least
+		} else if link.open == 1 {
+			t.opening[t.freeEnd(link)] += least
+		}
+		e.Spent += int64(20 + len(link.corners))
+	}
+	t.pairFreeSites(e)
+	t.fillStrips(e)
+	return constant + t.transport.spread(potentials, e)
+}
+
+// pairFreeSites charges each free site half of its links to the others that must open with it, or that it gains from.
+// It takes those of least value, and notes them as its partners.
+func (t *trunks) pairFreeSites(e *solver.Effort) {
+	for a, links := range t.ofFree {
+		t.partners[a] = append(t.partners[a][:0], links...)
+		partners := t.partners[a]
+		slices.SortFunc(partners, func(x, y int) int { return cmp.Compare(t.values[x], t.values[y]) })
+		count := 0
+		for ; count < len(partners) && (count < t.company || t.values[partners[count]] < 0); count++ {
+			t.opening[a] += t.values[partners[count]] / 2
+		}
+		t.partners[a] = partners[:count]
+		e.Spent += 35 * int64(len(links))
+	}
+}
+
+func (t *trunks) freeEnd(link *trunk) int32 {
+	if t.lanes.scope.Sites[link.k] == proof.Open {
+		return link.b
+	}
+	return link.a
+}
+
+func (t *trunks) charge(k int32, costs []float64) {
+	t.transport.charge(k, costs)
+	a := t.labelOf[k]
+	for at, i := range t.lanes.nodesOf[k] {
+		costs[at] += t.perLoad[a] * t.model.loads.levels[0].weight[i]
+		if i == k {
+			costs[at] += t.opening[a]
+		}
+	}
+}
+
+func (t *trunks) slope(multipliers []float64, used []use, slope []float64, e *solver.Effort) {
+	potentials, _, _ := t.cut(multipliers)
+	own, links, sites := t.cut(slope)
+	clear(t.flows.cells)
+	t.couple(potentials, used, own, &t.flows)
+	open, loads := make([]float64, len(t.hubs)), make([]float64, len(t.hubs))
+	for _, u := range used {
+		loads[t.labelOf[u.site]] += u.share * t.model.loads.levels[0].weight[u.node]
+		if u.node == u.site {
+			open[t.labelOf[u.site]] = u.share
+		}
+	}
+	for a, k := range t.hubs {
+		for b := range t.hubs {
+			if a != b {
+				loads[a] += t.model.crossingShare() * (t.flows.row(a)[b] + t.flows.row(b)[a])
+			}
+		}
+		most, least := t.limits(k)
+		sites[2*a], sites[2*a+1] = loads[a]-open[a]*most, open[a]*least-loads[a]
+	}
+	halves := make([]float64, len(t.list))
+	for a, partners := range t.partners {
+		for _, at := range partners {
+			halves[at] += open[a] / 2
+		}
+	}
+	for at := range t.list {
+		link, exists := &t.list[at], halves[at]
+		if link.open > 0 {
+			exists = open[t.freeEnd(link)]
+		}
+		links[2*at], links[2*at+1] = t.flows.at(link.a, link.b)-exists*t.loads[at], t.flows.at(link.b, link.a)-exists*t.loads[at]
+	}
+	e.Spent += int64(300 + 6*len(t.flows.cells))
+}
