@@ -40,8 +40,12 @@ func (w *worker) shapeAt(steepness, smooth float64) shape {
 	if w.consolidates() {
 		s.smooth, s.backbone.factor = smooth, 1-smooth
 	}
-	if w.Direct != nil && w.accessFleet.modular && steepness < exactStairs.steepness {
-		s.access.steepness = min(steepness*accessSteep, exactStairs.steepness)
+	if w.Direct != nil && w.accessFleet.modular {
+		if steepness < exactStairs.steepness {
+			s.access.steepness = max(steepness*accessSteep, 1)
+		}
+		s.accessSmooth = smooth * accessSmooth
+		s.access.factor = 1 - s.accessSmooth
 	}
 	return s
 }
@@ -109,7 +113,7 @@ func (w *worker) insist(s *schedule) {
 // prepare moves hubs, and lists the candidates for the other moves.
 func (w *worker) prepare(s *schedule, heat, lightest float64) {
 	// Smoothing makes the backbone look cheaper than it is, and would draw the hubs apart.
-	if w.shape.smooth == 0 || s.soft == 0 {
+	if w.shape.smooth+w.shape.accessSmooth == 0 || s.soft == 0 {
 		w.recentre(heat, s.centres)
 	}
 	w.survey(heat, lightest)

@@ -22,14 +22,14 @@ const (
 // option is a cluster that a node may join, and a linear estimate of what that loses.
 type option struct {
 	node, cluster int32
-	loss          float64
+	loss, late    float64 // in cost; and the late traffic that it adds, as it was at the survey
 }
 
 // border lists the trades that have a chance. Most nodes lie deep inside their cluster and have none.
 type border struct {
 	options []option
 	suitors [][]option // the options of each cluster
-	loss    []float64  // of the option that each node has taken
+	taken   []option   // by each node; the zero value for where it stood at the survey
 	hope    []float64  // the most that a node's move is likely to save beyond the estimate
 
 	unitOut, unitIn []float64 // by layout.pair: the estimated price of a unit of flow to the other cluster, and from it
@@ -61,7 +61,7 @@ func (w *worker) estimateRoutes() {
 // survey lists the options of the active nodes: the clusters in focus where the loss is within what heat, a saved
 // module, a relieved hub or a faster trip could pay for. It draws no random numbers.
 func (w *worker) survey(heat, lightest float64) {
-	w.options, w.loss, w.hope = w.options[:0], resized(w.loss, w.n), resized(w.hope, w.n)
+	w.options, w.taken, w.hope = w.options[:0], resized(w.taken, w.n), resized(w.hope, w.n)
 	for len(w.suitors) < w.p {
 		w.suitors = append(w.suitors, nil)
 	}
@@ -86,7 +86,9 @@ func (w *worker) hopeOf(i int32, step float64) float64 {
 	modules := w.weight(i) * w.backboneFleet.perModule
 	hope := stepMargin * step * math.Sqrt(smaller(modules, float64(w.p)))
 	if w.timed {
-		hope += w.worth(w.delayNow(i))
+		// The options tell how the late traffic changes, but go out of date.
+		now := w.delayNow(i)
+		hope += w.worth(delay{lateDrift * now.traffic, now.overrun})
 	}
 	if w.Direct != nil {
 		// The node's direct links suit the hub that it has.
@@ -151,13 +153,23 @@ func (w *worker) listOptions(i int32, margin float64) {
 		if w.breaks(i, w.hub[a]) {
 			loss = smaller(loss, 0)
 		}
+		o := option{node: i, cluster: c.At, loss: loss}
+		if w.weighsLateTraffic() {
+			now := w.delayNow(i).traffic
+			if loss-priceDrift*w.worth(delay{traffic: now}) > margin {
+				continue
+			}
+			o.late = w.delayOfNode(i, c.At).traffic - now
+			worth := w.worth(delay{traffic: o.late})
+			loss += smaller(worth*priceDrift, worth/priceDrift)
+		}
 		if loss <= margin {
-			w.addOption(option{i, c.At, loss})
+			w.addOption(o)
 			listed = true
 		}
 	}
 	if listed {
-		w.addOption(option{i, a, 0})
+		w.addOption(option{node: i, cluster: a})
 	}
 }
 
@@ -170,8 +182,8 @@ func (w *worker) addWildOptions() {
 	for range min(wildOptions, len(w.nodes)) {
 		i, c := w.nodes[w.e.Intn(len(w.nodes))], w.focus[w.e.Intn(len(w.focus))]
 		if c != w.of[i] && !w.isHub(i) && !w.breaks(i, w.hub[c]) {
-			w.addOption(option{i, c, 0})
-			w.addOption(option{i, w.of[i], 0})
+			w.addOption(option{node: i, cluster: c})
+			w.addOption(option{node: i, cluster: w.of[i]})
 		}
 	}
 }
@@ -210,9 +222,12 @@ func (w *worker) trade(proposals int, heat float64) {
 		if bits.Chance(1, 2) && (w.loadsMatter || !w.ignoresCost()) {
 			other = w.partner(a, b, &bits)
 		}
-		j, temper, loss := other.node, w.temper(i), o.loss-w.loss[i]-w.hope[i]
+		j, temper, loss, late := other.node, w.temper(i), o.loss-w.taken[i].loss-w.hope[i], o.late-w.taken[i].late
 		if j != nobody {
-			temper, loss = larger(temper, w.temper(j)), loss+other.loss-w.loss[j]-w.hope[j]
+			temper, loss, late = larger(temper, w.temper(j)), loss+other.loss-w.taken[j].loss-w.hope[j], late+other.late-w.taken[j].late
+		}
+		if late != 0 {
+			loss -= w.relief(delay{traffic: -late})
 		}
 		bar := heat * temper * bits.Tolerance()
 		if w.ignoresCost() {
@@ -226,8 +241,9 @@ func (w *worker) trade(proposals int, heat float64) {
 		}
 		if w.priceTrade(&c, &t, bar) {
 			w.applyTrade(&c, &t)
-			if w.loss[i] = o.loss; j != nobody {
-				w.loss[j] = other.loss
+			w.taken[i] = o
+			if j != nobody {
+				w.taken[j] = other
 			}
 			w.note()
 		}

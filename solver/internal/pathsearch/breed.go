@@ -26,8 +26,12 @@ func (w *worker) Random(e *solver.Effort) solver.Plan {
 	w.relax()
 	w.climb(int64(foundingWork*float64(w.Quota())), math.Inf(1), 1)
 	w.adopt(&w.pick, sharp)
-	w.focusOnAll()
-	w.anneal(w.polishing(wholeLength))
+	if w.consolidates() {
+		w.trimAll()
+	} else {
+		w.focusOnAll()
+		w.anneal(w.polishing(1))
+	}
 	return w.finish()
 }
 
@@ -142,7 +146,7 @@ func (w *worker) changeHubs(mother, donor solver.Plan) bool {
 // polishing returns a long schedule, with modules the longer the older the island is.
 func (w *worker) polishing(length float64) schedule {
 	u := w.e.Float()
-	s := schedule{lightest: polishLight, stages: 16, batches: 6, surveys: 4, centres: int(centres), hot: hotLeast + hotSpan*u*u, urgentFrom: 12, soft: softest, hard: hardest, sharpFrom: int(sharpFrom)}
+	s := schedule{lightest: polishLight, stages: 16, batches: 6, surveys: 4, centres: int(centres), hot: hotLeast + hotSpan*u*u, urgentFrom: 12, soft: softest, smooth: directSmooth, hard: hardest, sharpFrom: int(sharpFrom)}
 	if w.consolidates() {
 		s.smooth, s.sharpFrom = smoothing, int(routesSharpFrom)
 		s.soft = softRoutes * (1 + softSpan*w.e.Float())

@@ -1,6 +1,7 @@
 package pathsearch
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -56,10 +57,10 @@ func (w *worker) routedRamp() shape {
 // would gain by that alone.
 func (w *worker) relax() {
 	w.adopt(&w.mother, w.ramp)
-	if w.consolidates() {
+	if w.consolidates() || w.Direct != nil && w.accessFleet.modular {
 		w.focusOnAll()
-		s := w.settling(&w.mother)
-		s.trades, s.reroutes = 2*s.trades, 2*s.reroutes
+		s := w.settling(nil)
+		s.trades, s.reroutes, s.switches = 2*s.trades, 2*s.reroutes, 2*s.switches
 		w.anneal(s)
 		w.mother.set(&w.layout)
 	}
@@ -80,7 +81,7 @@ func (w *worker) settle(parent, donor *layout) score {
 
 func (w *worker) settling(parent *layout) schedule {
 	s := schedule{lightest: settleLight, loadPrice: w.loadPrice, reroutes: settleRoutes, stages: 4, batches: 3, surveys: 1, centres: 3, hot: settleHot, urgentFrom: 1, trades: settleTrades, switches: 3, changedFrom: parent}
-	if w.timed {
+	if !math.IsInf(w.deadline, 1) {
 		s.surveys = 2
 	}
 	if w.ignoresCost() {
@@ -100,6 +101,8 @@ func (w *worker) mutate(parent solver.Plan, needsHubs bool) {
 	d.CopyOf(parent)
 	if len(w.culprits) > 0 && w.e.Chance(mendRate) {
 		w.mend(parent)
+	} else if w.e.Chance(twinRate) {
+		w.moveTwins(parent)
 	} else {
 		for d.Mutate(needsHubs); w.e.Chance(0.2); {
 			d.Mutate(false)
@@ -233,4 +236,26 @@ func (w *worker) climb(work int64, ceiling, strictness float64) score {
 		}
 	}
 	return best
+}
+
+// moveTwins moves a hub and its nearest neighbour to one new spot. Two hubs that share a place cannot leave it one at a time.
+func (w *worker) moveTwins(parent solver.Plan) {
+	d := w.draft
+	first := d.SpareHub()
+	if first < 0 || len(parent.Sites) < 2 {
+		return
+	}
+	others := slices.DeleteFunc(slices.Clone(parent.Sites), func(k int32) bool { return k == first })
+	second := slices.MinFunc(others, func(k, l int32) int { return cmp.Compare(w.Leg(first, k), w.Leg(first, l)) })
+	spot := first
+	if w.e.Chance(0.5) {
+		spot = int32(w.e.Intn(w.n))
+	}
+	for _, leaving := range []int32{first, second} {
+		if spot = d.SpokeNear(spot); spot < 0 || w.sites.Forced[leaving] {
+			return
+		}
+		d.Open(spot)
+		d.Close(leaving)
+	}
 }

@@ -23,7 +23,7 @@ func (s *state) priceSwitch(c *change, i, j int32) {
 		s.accessWith(i, hubI, s.sent[i]+out, s.received[i]+in) - s.access(i, hubI) +
 		s.accessWith(j, hubJ, s.sent[j]+in, s.received[j]+out) - s.access(j, hubJ)}
 	s.priceStaged(c)
-	s.spend(60)
+	s.spend(70 + s.n/16)
 	if s.timed {
 		before, after := s.delayOfPair(i, s.of[i], j, s.of[j]), s.delayOfDirectLink(i, j)
 		if sign > 0 {

@@ -91,7 +91,11 @@ func (w *worker) recentre(heat float64, tries int) {
 			continue
 		}
 		w.cluster = w.members(a, w.cluster)
+		until := w.e.Spent + int64(recentreWork*float64(w.Quota()))/int64(len(w.focus))
 		for _, k := range w.centres(a, tries) {
+			if w.e.Spent > until {
+				break
+			}
 			if w.priceRecentre(&c, k, w.cluster, heat*w.tolerance()) {
 				w.applyRecentre(&c, k)
 				w.note()

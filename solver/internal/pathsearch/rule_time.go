@@ -91,3 +91,8 @@ func (s *state) worth(d delay) float64 {
 	}
 	return perUnit*d.traffic + s.penalties[overrun].Price*d.overrun
 }
+
+// weighsLateTraffic reports whether some traffic may be late, and yet it matters how much.
+func (m *model) weighsLateTraffic() bool {
+	return m.Service.MaxTime > 0 && !m.Service.Strict() && (m.Service.LateCost > 0 || m.Service.LateShare < 1)
+}

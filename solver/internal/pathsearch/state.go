@@ -149,7 +149,7 @@ func (s *state) accessWith(i, hub int32, sent, received float64) float64 {
 	}
 	there, back := s.Leg(i, hub), s.Leg(hub, i)
 	fleet, length := &s.accessFleet, (there+back)/2
-	return s.CollectRate*sent*there + s.DistributeRate*received*back +
+	return s.CollectRate*sent*there + s.DistributeRate*received*back + s.shape.accessSmooth*2*fleet.unitPrice(length)*larger(sent, received) +
 		fleet.cost(larger(sent, received), length, fleet.band(length), &s.shape.access)
 }
 

@@ -93,7 +93,7 @@ func (w *worker) listSwitches(i int32, isListed func(int32) bool) {
 			w.addSwitch(i, j)
 		}
 	}
-	w.spend(4 * w.n)
+	w.spend(6 * w.n)
 }
 
 func (w *worker) addSwitch(i, j int32) {
@@ -102,7 +102,7 @@ func (w *worker) addSwitch(i, j int32) {
 	}
 }
 
-// mixSwitches adds a few pairs at random, so that no plan is out of reach, and shuffles the list.
+// mixSwitches adds a few pairs at random, so that no plan is out of reach, and starts the turns anywhere.
 func (w *worker) mixSwitches() {
 	if w.Direct == nil {
 		return
@@ -110,12 +110,7 @@ func (w *worker) mixSwitches() {
 	for range wildSwitches {
 		w.addSwitch(w.nodes[w.e.Intn(len(w.nodes))], int32(w.e.Intn(w.n)))
 	}
-	pairs := w.switches.pairs
-	for last := len(pairs) - 1; last > 0; last-- {
-		at := w.e.Intn(last + 1)
-		pairs[at], pairs[last] = pairs[last], pairs[at]
-	}
-	w.spend(4 * len(pairs))
+	w.switches.next = w.e.Intn(len(w.switches.pairs))
 }
 
 // switchLinks proposes to open and close direct links, and does so where the heat allows. The heat is a share of a

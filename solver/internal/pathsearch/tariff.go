@@ -13,6 +13,7 @@ import (
 // 1/steepness full. At steepness 1 they are a ramp, which forgets how well a plan happens to be trimmed.
 type shape struct {
 	backbone, access stairs
+	accessSmooth     float64
 	smooth           float64 // backbone traffic also pays this share of a full module's price, so that it leaves room where it can
 }
 

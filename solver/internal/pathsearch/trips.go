@@ -116,7 +116,7 @@ func (s *state) delayWith(d *delay, i int32, members []member, inner, outer floa
 		if incoming {
 			amount = flows[m.node].In
 		}
-		if work += 2; !s.direct.has(i, m.node) {
+		if work += 3; !s.direct.has(i, m.node) {
 			sum = sum.plus(s.delayOfTrip(i, m.node, amount, time))
 		}
 	}

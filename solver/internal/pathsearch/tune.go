@@ -1,6 +1,12 @@
 package pathsearch
 
 const (
+	twinRate        = 0.1
+	recentreWork    = 0.1
+	priceDrift      = 3
+	lateDrift       = 0.1
+	directSmooth    = 0.85
+	accessSmooth    = 0.5
 	climbHeat       = 0.015
 	settleLight     = 0.4
 	polishLight     = 0.3
@@ -40,19 +46,19 @@ const (
 	smoothing       = 0.85
 	softRoutes      = 2
 	softSpan        = 2
-	softest         = 6
-	hardest         = 40
-	sharpFrom       = 12
+	softest         = 2
+	hardest         = 60
+	sharpFrom       = 13
 	hotSpan         = 0.09
 	tradeSweeps     = 15
 	routeSweeps     = 30
 	switchSweeps    = 12
 	settleTrades    = 6
-	directHeat      = 1
-	accessSteep     = 0.5
-	settleSteep     = 4
+	directHeat      = 1.5
+	accessSteep     = 1
+	settleSteep     = 2.5
 	tipFactor       = 2.5
-	tipShare        = 0.7
+	tipShare        = 0.25
 	foundingWork    = 4
 	crossRate       = 0.3
 	trimRate        = 0.4
