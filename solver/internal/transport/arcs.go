@@ -1,44 +1,137 @@
 package transport
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // row holds the ways in which a site can hand a customer to another site. It is built when a search first needs it, and
 // then kept up to date.
 type row struct {
 	built   bool
 	horizon float64 // the row lacks no handover that adds less than this to the unit cost
-	arcs    []arc
+	out, in []int32 // the arcs that leave the site, and those of other rows that lead to it
 }
 
-// arc is the handovers to one site, as a heap with the cheapest first. That one is always possible; the others may be of
-// customers that have left.
+// arc is the handovers from one site to another, as a heap with the cheapest first. That one is always possible; the others
+// may be of customers that have left.
 type arc struct {
 	extra     float64 // that of the first handover; +Inf without any
-	to        int32
-	handovers []handover
+	from, to  int32
+	handovers heap[handover]
 }
 
+// handover is a customer with its unit cost at the new site. Its key is that less the old unit cost.
 type handover struct {
-	extra    float64 // the new unit cost less the old
-	unit     float64 // the new unit cost
+	unit     float64
 	customer int32
+}
+
+// graph is the arcs between the open sites.
+type graph struct {
+	rows    []row
+	arcs    []arc
+	spare   []int32 // arcs that are not in use
+	arcTo   []int32 // for each site, the arc to it from the focused one, unless that entry is stale
+	focused int32
+}
+
+func (g *graph) clear() {
+	for site := range g.rows {
+		r := &g.rows[site]
+		r.built, r.out, r.in = false, r.out[:0], r.in[:0]
+	}
+	g.spare, g.focused = g.spare[:0], none
+	for id := range g.arcs {
+		g.release(int32(id))
+	}
+}
+
+// between returns the arc from one site to another, which it makes if need be. It is quickest for the same first site.
+func (g *graph) between(from, to int32) *arc {
+	if g.focused != from {
+		g.focused = from
+		for _, id := range g.rows[from].out {
+			g.arcTo[g.arcs[id].to] = id
+		}
+	}
+	if id := int(g.arcTo[to]); id < len(g.arcs) && g.arcs[id].from == from && g.arcs[id].to == to {
+		return &g.arcs[id]
+	}
+	id := int32(len(g.arcs))
+	if last := len(g.spare) - 1; last >= 0 {
+		id, g.spare = g.spare[last], g.spare[:last]
+	} else {
+		g.arcs = append(g.arcs, arc{})
+	}
+	g.arcTo[to], g.arcs[id].from, g.arcs[id].to = id, from, to
+	g.rows[from].out, g.rows[to].in = append(g.rows[from].out, id), append(g.rows[to].in, id)
+	return &g.arcs[id]
+}
+
+func (g *graph) release(id int32) {
+	a := &g.arcs[id]
+	a.from, a.handovers, g.spare = none, a.handovers[:0], append(g.spare, id)
+	if cap(a.handovers) > keptLots {
+		a.handovers = nil
+	}
+}
+
+// prune removes the arcs from a site that have no handover.
+func (g *graph) prune(site int32) {
+	r := &g.rows[site]
+	kept := r.out[:0]
+	for _, id := range r.out {
+		if a := &g.arcs[id]; len(a.handovers) > 0 {
+			kept = append(kept, id)
+		} else {
+			g.rows[a.to].in = without(g.rows[a.to].in, id)
+			g.release(id)
+		}
+	}
+	r.out = kept
+}
+
+// isolate removes all the arcs of a site.
+func (g *graph) isolate(site int32) {
+	r := &g.rows[site]
+	for _, id := range r.out {
+		g.arcs[id].handovers = g.arcs[id].handovers[:0]
+	}
+	g.prune(site)
+	for _, id := range r.in {
+		from := &g.rows[g.arcs[id].from]
+		from.out = without(from.out, id)
+		g.release(id)
+	}
+	r.built, r.in = false, r.in[:0]
+}
+
+// without removes an entry from a list whose order does not matter.
+func without(list []int32, entry int32) []int32 {
+	list[slices.Index(list, entry)] = list[len(list)-1]
+	return list[:len(list)-1]
 }
 
 // build makes a site's row anew.
 func (f *Flow) build(site int32, horizon float64) {
 	r := &f.rows[site]
-	r.built, r.horizon, r.arcs, f.slack[site] = true, horizon, r.arcs[:0], math.Inf(1)
+	r.built, r.horizon, f.slack[site] = true, horizon, math.Inf(1)
+	for _, id := range r.out {
+		f.arcs[id].handovers = f.arcs[id].handovers[:0]
+	}
 	for _, id := range f.served[site] {
 		l := &f.lots[id]
 		f.slack[site] = min(f.slack[site], f.Beyond[l.customer]-l.unit)
 		f.enter(l)
 	}
+	f.e.Spent += int64(50 + 15*len(r.out))
+	f.prune(site)
 }
 
 // enter adds the handovers of a lot to the row of its site.
 func (f *Flow) enter(l *lot) {
-	r, known := &f.rows[l.site], f.known
-	limit, looked := l.unit+r.horizon, 0
+	limit, known, looked := l.unit+f.rows[l.site].horizon, f.known, 0
 	for _, link := range f.Links[l.customer] {
 		if link.Unit > limit {
 			break
@@ -48,7 +141,7 @@ func (f *Flow) enter(l *lot) {
 			f.offer(l, link.Site, link.Unit)
 		}
 	}
-	f.e.Spent += int64(15 + looked)
+	f.e.Spent += int64(30 + looked)
 	if unit := f.Unserved[l.customer]; unit <= limit && l.site != f.Nowhere {
 		f.offer(l, f.Nowhere, unit)
 	}
@@ -64,86 +157,37 @@ func (f *Flow) enter(l *lot) {
 
 // offer notes that a lot could come from another site.
 func (f *Flow) offer(l *lot, to int32, unit float64) {
-	r := &f.rows[l.site]
-	at := 0
-	for at < len(r.arcs) && r.arcs[at].to != to {
-		at++
-	}
-	if at == len(r.arcs) {
-		if at < cap(r.arcs) {
-			r.arcs = r.arcs[:at+1] // with the memory of an earlier heap
-		} else {
-			r.arcs = append(r.arcs, arc{})
-		}
-		r.arcs[at].to, r.arcs[at].handovers = to, r.arcs[at].handovers[:0]
-	}
-	r.arcs[at].push(handover{unit - l.unit, unit, l.customer})
-	f.e.Spent += int64(20 + at/2)
+	a := f.between(l.site, to)
+	a.handovers.push(unit-l.unit, handover{unit, l.customer})
+	a.extra = a.handovers[0].key
+	f.e.Spent += 30
 }
 
 // leave mends a site's row once a customer has left it.
 func (f *Flow) leave(customer, site int32) {
-	arcs := f.rows[site].arcs
-	for at := range arcs {
-		a := &arcs[at]
-		for gone := len(a.handovers) > 0 && a.handovers[0].customer == customer; gone; {
-			a.pop()
-			gone = len(a.handovers) > 0 && f.find(a.handovers[0].customer, site) == none
-			f.e.Spent += 30
+	for _, id := range f.rows[site].out {
+		a := &f.arcs[id]
+		for gone := len(a.handovers) > 0 && a.handovers[0].value.customer == customer; gone; {
+			a.handovers.pop()
+			a.extra, gone = math.Inf(1), false
+			if len(a.handovers) > 0 {
+				a.extra, gone = a.handovers[0].key, f.find(a.handovers[0].value.customer, site) == none
+			}
+			f.e.Spent += 40
 		}
 	}
-	f.e.Spent += int64(2 * len(arcs))
+	f.e.Spent += int64(3 * len(f.rows[site].out))
 }
 
-// forget takes the sites that are shut out of the nodes, and out of the rows of the others.
+// forget takes the sites that are shut out of the graph.
 func (f *Flow) forget() {
-	if len(f.nodes) == len(f.open)+1 {
-		return
-	}
 	for _, site := range f.nodes {
-		f.known[site] = f.IsOpen(site)
-		f.rows[site].built = f.rows[site].built && f.known[site]
+		if !f.IsOpen(site) {
+			f.e.Spent += int64(30 * (len(f.rows[site].in) + len(f.rows[site].out)))
+			f.known[site] = false
+			f.isolate(site)
+		}
 	}
 	f.nodes = append(f.nodes[:1], f.open...)
-	for _, site := range f.nodes {
-		r := &f.rows[site]
-		for at := len(r.arcs) - 1; at >= 0 && r.built; at-- {
-			if last := len(r.arcs) - 1; !f.known[r.arcs[at].to] {
-				r.arcs[at], r.arcs[last] = r.arcs[last], r.arcs[at]
-				r.arcs = r.arcs[:last]
-			}
-		}
-	}
-	f.e.Spent += int64(12 * len(f.nodes))
-}
-
-func (a *arc) push(h handover) {
-	heap := append(a.handovers, h)
-	at := len(heap) - 1
-	for ; at > 0 && h.extra < heap[(at-1)/2].extra; at = (at - 1) / 2 {
-		heap[at] = heap[(at-1)/2]
-	}
-	heap[at] = h
-	a.handovers, a.extra = heap, heap[0].extra
-}
-
-func (a *arc) pop() {
-	last := len(a.handovers) - 1
-	heap, h := a.handovers[:last], a.handovers[last]
-	a.handovers, a.extra = heap, math.Inf(1)
-	if last == 0 {
-		return
-	}
-	at := 0
-	for child := 1; child < last; at, child = child, 2*child+1 {
-		if child+1 < last && heap[child+1].extra < heap[child].extra {
-			child++
-		}
-		if heap[child].extra >= h.extra {
-			break
-		}
-		heap[at] = heap[child]
-	}
-	heap[at] = h
-	a.extra = heap[0].extra
+	f.e.Spent += int64(2 * len(f.nodes))
 }

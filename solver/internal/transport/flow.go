@@ -27,7 +27,7 @@ type Flow struct {
 	first  []int32   // each customer's first lot
 	served [][]int32 // each site's lots
 
-	rows  []row
+	graph
 	slack []float64 // for each site, at most Beyond less the unit cost of any of its lots
 	step  float64   // a usual difference between a customer's two best offers
 	paths paths
@@ -52,7 +52,7 @@ type lot struct {
 
 const (
 	none     = -1
-	keptLots = 64 // a shut site gives up its memory if it has room for more, so that memory follows the open sites
+	keptLots = 64 // a list that is out of use gives up its memory if it has room for more
 	unitWork = 15 // of pricing a lane that is not listed
 )
 
@@ -61,7 +61,9 @@ func (t *Table) NewFlow() *Flow {
 	sites := t.Nowhere + 1
 	return &Flow{
 		Table: t, known: make([]bool, sites), price: make([]float64, sites), load: make([]int64, sites), first: make([]int32, len(t.Demand)),
-		served: make([][]int32, sites), rows: make([]row, sites), slack: make([]float64, sites), paths: newPaths(int(sites)),
+		served: make([][]int32, sites), slack: make([]float64, sites),
+		graph: graph{rows: make([]row, sites), arcTo: make([]int32, sites)},
+		paths: paths{distance: slices.Repeat([]float64{math.Inf(1)}, int(sites)), via: make([]int32, sites)},
 	}
 }
 
@@ -116,6 +118,7 @@ func (f *Flow) reset(sites []int32, prices []float64) {
 	f.open, f.totals = append(f.open[:0], sites...), totals{}
 	f.nodes = append(append(f.nodes[:0], f.Nowhere), f.open...)
 	f.lots, f.free = f.lots[:0], f.free[:0]
+	f.clear()
 	for i := range f.price {
 		price := math.Inf(1)
 		if _, open := slices.BinarySearch(f.open, int32(i)); open {
@@ -124,10 +127,10 @@ func (f *Flow) reset(sites []int32, prices []float64) {
 				price, f.peak = prices[i], max(f.peak, prices[i])
 			}
 		} else if cap(f.served[i]) > keptLots {
-			f.served[i], f.rows[i] = nil, row{}
+			f.served[i] = nil
 		}
 		f.price[i], f.known[i], f.load[i], f.slack[i] = price, price < math.Inf(1), 0, math.Inf(1)
-		f.served[i], f.rows[i].built = f.served[i][:0], false
+		f.served[i] = f.served[i][:0]
 	}
 	f.price[f.Nowhere], f.known[f.Nowhere] = 0, true
 	f.e.Spent += int64(20 * len(f.price))

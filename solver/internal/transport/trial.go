@@ -15,9 +15,8 @@ type trial struct {
 	prices []float64 // of those sites
 	moves  []move
 
-	bids     []knapsack.Item // lots that a new site could win; the ID is a place in offers
-	offers   []offered
-	wasteful []int32
+	bids   []knapsack.Item // lots that a new site could win; the ID is a place in offers
+	offers []offered
 }
 
 type move struct {
@@ -51,6 +50,7 @@ func (f *Flow) Try(closes, opens []int32, bar float64) bool {
 			to, unit := f.cheapest(f.lots[id].customer, f.price)
 			f.moveWithoutRows(id, to, f.lots[id].amount, unit)
 		}
+		f.build(i, 0) // so that no arc leaves it
 	}
 	for _, i := range opens {
 		f.openSite(i)
