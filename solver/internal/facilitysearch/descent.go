@@ -5,25 +5,34 @@ import (
 	"slices"
 
 	"hubd/solver"
+	"hubd/solver/internal/transport"
 )
 
-// A pass of the descent gives up after so many moves that do not pay: in all, and for each open site that is awake.
+// A pass of the descent gives up after so many moves that do not pay, and one more for each open site that is awake.
 // More find more, and cost more.
-const leastFailures, failuresPerSite = 8, 1
+const leastFailures = 8
+
+// longestDescent is the work after which a descent ends where it is, so that a step of a very large search stays short.
+const longestDescent = 200_000_000
 
 // locator improves a set of sites on one table.
 type locator struct {
 	screen
 	e       *solver.Effort
+	until   int64   // the work at which the descent ends
 	useless []bool  // sites that are not worth opening
 	awake   []bool  // open sites whose customers have changed since their moves were last tried
 	owners  []int32 // each customer's best site at the last survey
 	changed []bool  // the sites that a pass has opened or closed
 }
 
-func (m *model) newLocator(s screen) *locator {
+func newLocator(t *transport.Table, rules *solver.Sites) *locator {
+	s := newScreen(t, rules)
 	sites := len(s.bids)
-	return &locator{screen: s, useless: make([]bool, sites), awake: make([]bool, sites), changed: make([]bool, sites), owners: make([]int32, len(s.offers))}
+	return &locator{
+		screen: s, useless: make([]bool, sites), awake: make([]bool, sites), changed: make([]bool, sites),
+		owners: make([]int32, len(s.offers)),
+	}
 }
 
 // stand loads a set of sites, all of which are then awake.
@@ -33,10 +42,6 @@ func (l *locator) stand(sites []int32, prices []float64, e *solver.Effort) {
 	for j := range l.owners {
 		l.owners[j] = l.Nowhere
 	}
-	l.wakeAll()
-}
-
-func (l *locator) wakeAll() {
 	for i := range l.awake {
 		l.awake[i] = true
 	}
@@ -99,18 +104,22 @@ func (l *locator) jump(open []bool, bar float64) bool {
 
 // descend makes moves while one of the most promising pays. It leaves one site as it is, unless that is nobody.
 func (l *locator) descend(kept int32) {
-	for improved := true; improved && !l.e.Stopped(); {
+	l.until = l.e.Spent + longestDescent
+	for improved := true; improved && !l.tired(); {
 		l.notice()
 		moves, failures := l.rank(0, l.awake, l.e), leastFailures
 		for _, i := range l.Open() {
 			if l.awake[i] {
-				failures += failuresPerSite
+				failures++
 			}
 		}
 		clear(l.awake)
 		improved = l.pass(moves, failures, kept)
 	}
 }
+
+// tired reports whether the descent must end. A shortage is worth any work.
+func (l *locator) tired() bool { return l.e.Stopped() || l.e.Spent > l.until && l.Shortage() == 0 }
 
 // pass tries moves in their order, and reports whether any paid. Closings, openings and swaps each get their failures,
 // since the bounds of one kind may all be too hopeful.
@@ -121,6 +130,9 @@ func (l *locator) pass(moves []move, failures int, kept int32) (improved bool) {
 	}
 	left := [...]int{failures / 3, failures / 3, failures}
 	for _, m := range moves {
+		if l.tired() {
+			break
+		}
 		closes, opens := m.lists()
 		kind := len(closes) + 2*len(opens) - 1
 		hasChanged := func(i int32) bool { return l.changed[i] }

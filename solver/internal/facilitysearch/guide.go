@@ -2,6 +2,7 @@ package facilitysearch
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"sync"
 
@@ -9,12 +10,12 @@ import (
 	"hubd/solver/internal/facilitybound"
 )
 
-// guideSteps is the length of the ascent that makes the guide. More give truer advice, and a later first plan.
-var guideSteps = 400
+// The ascent that makes the guide. More steps, and more work for pricing its sets, give truer advice and a later first plan.
+const guideSteps, guideWarmUp, guideShare = 300, 30, 0.3
 
 // guide is what the Lagrangian relaxation says of the coarse table. It follows from the problem alone.
 type guide struct {
-	sites  []int32   // the best set that the ascent came upon
+	sites  []int32   // the best set that the ascent came upon, or nil
 	prices []float64 // each customer's multiplier; nil where the ascent got nowhere
 	favour []float32 // how often each site is open in the relaxation
 	ifOpen []float64 // no plan with the site has a lower value
@@ -44,14 +45,33 @@ func (w *worker) guide(e *solver.Effort) *guide {
 func (w *worker) makeGuide(e *solver.Effort) *guide {
 	sites := len(w.sites.Names)
 	g := &guide{favour: make([]float32, sites), ifOpen: make([]float64, sites)}
-	p := probe{Probe: facilitybound.Probe{Network: w.Network, Table: w.coarse, Choice: &w.sites}, locator: w.rough, effort: e, unloaded: true}
-	if root := p.explore(guideSteps).Root; root.Prices != nil {
+	x := explorer{
+		Probe: facilitybound.Probe{Network: w.Network, Table: w.coarse, Choice: &w.sites},
+		steps: guideSteps, warmUp: guideWarmUp, share: guideShare, best: math.Inf(1),
+	}
+	best := x.best
+	x.price = func(open []bool) float64 {
+		if flow := w.rough.Flow; w.allowsCount(open) {
+			flow.Load(solver.Listed(open), nil, e)
+			if flow.Shortage() == 0 && flow.Cost() < best {
+				g.sites, best = solver.Listed(open), flow.Cost()
+			}
+		}
+		return best
+	}
+	if root := x.explore(e).Root; root.Prices != nil {
 		g.prices, g.favour, g.ifOpen = root.Prices, root.Favour, root.IfOpen
 	}
-	if !p.unloaded {
-		g.sites = slices.Clone(w.rough.Open())
-	}
 	return g
+}
+
+// doubt tells how far the relaxation disagrees with a site's being open or shut. Every site has some.
+func (g *guide) doubt(site int32, open bool) float64 {
+	const least = 0.002
+	if open {
+		return least + 1 - float64(g.favour[site])
+	}
+	return least + float64(g.favour[site])
 }
 
 // draw opens each site as often as the relaxation does.

@@ -19,7 +19,7 @@ import (
 )
 
 // The size of a coarse table. More groups make it truer, and its search slower.
-const groupsPerSite, fewestGroups = 50, 1500
+const groupsPerSite, fewestGroups = 30, 1500
 
 // model holds the tables that every worker reads.
 type model struct {

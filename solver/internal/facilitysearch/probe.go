@@ -10,171 +10,121 @@ import (
 	"hubd/solver/internal/transport"
 )
 
-var (
-	trialShare = 0.5 // the work of pricing the sets that the relaxation chooses, for each unit of its own
+// The size of a probe. A larger one can find more, and takes longer.
+const (
+	fewestFreed, mostFreed = 4, 16 // open sites that may change, around the centre
+	farSites               = 14    // sites in doubt that are freed elsewhere, so that the total capacity can be met closely
+	probeCustomers         = 1000  // about the most that take part
+	crossRate              = 0.5   // the share of probes that also free the sites in which the father differs
 
-	probeSteps    = 300
-	probePace     = proof.Pace{Window: 12, RootWindow: 16, Patience: 1, RootPatience: 1, Tail: 0.2, RootTail: 0.1, Blend: 0.3}
-	fewestFreed   = 4 // open sites of a region
-	mostFreed     = 16
-	farSites      = 8.0  // sites in doubt elsewhere that are freed too, so that the total capacity can be met closely
-	partCustomers = 1000 // about the most customers of a probe
+	youngSteps, stepsPerAge, oldSteps = 70, 5, 600 // of the relaxation, by the island's age
+	probeShare                        = 1.5        // the work of pricing its sets, for each unit of its own
 )
 
-// probe explores the branch-and-bound tree of a region for a while. The relaxation chooses a set of sites at each step,
-// which holds the demand and is often near the best. The locator moves to each that is better than its own.
-type probe struct {
-	facilitybound.Probe
-	*locator
-	effort   *solver.Effort
-	unloaded bool    // the locator stands nowhere yet
-	outside  float64 // the part of the locator's value that lies outside of the probe's table
+// probePace is hasty, since a probe wants many different sets more than it wants a high bound.
+var probePace = proof.Pace{Window: 10, RootWindow: 14, Patience: 1, RootPatience: 1, Tail: 0.3, RootTail: 0.1, Blend: 0.3}
 
-	steps       int
-	began, paid int64 // the effort at the start, and what trials have taken since
-	seen        map[uint64]bool
-	open        []bool
-	outsider    []bool // sites that take no part; nil where all do
+// region is a part of the problem: some sites that are free, within a ring of others that stay open or shut.
+type region struct {
+	choice solver.Sites
+	inside []bool
 }
 
-// explore takes about that many steps, and returns the tree.
-func (p *probe) explore(steps int) *proof.Tree {
-	const roundWork = 100_000 // between two of which the tree learns of a better set
-	e := p.effort
-	p.Visit, p.began, p.seen, p.open = p.visit, e.Spent, map[uint64]bool{}, make([]bool, len(p.Choice.Forced))
-	tree := p.Tree()
-	for exhausted := false; !exhausted && p.steps < steps && !e.Stopped(); {
-		var best solver.Plan
-		if !p.unloaded && p.Shortage() == 0 {
-			best = solver.Plan{Sites: slices.Clone(p.Open()), Cost: p.Value() - p.outside}
+// probe chooses the sites of a region anew, by a short branch and bound, and moves the locator to each better set.
+func (w *worker) probe(g *guide, father solver.Plan) {
+	l := w.rough
+	r := w.drawRegion(g, father)
+	x := explorer{
+		Probe: facilitybound.Probe{Network: w.Network, Choice: &r.choice, Pace: probePace},
+		steps: min(youngSteps+stepsPerAge*l.e.Age, oldSteps), share: probeShare,
+	}
+	customers, demands, cost := l.servedFrom(r.inside)
+	x.Table = l.Part(customers, demands)
+	for at := 0; at < len(customers) && g.prices != nil; at++ {
+		x.Prices = append(x.Prices, g.prices[customers[at]])
+	}
+	outside := l.Value() - cost
+	best := func() float64 {
+		if l.Shortage() > 0 {
+			return math.Inf(1)
 		}
-		tree.Begin(best, 1)
-		tree.Work(0, roundWork, e)
-		exhausted = tree.End().Exhausted
-		e.Spent += 3000 + 5*int64(len(p.open))
+		return l.Value() - outside
 	}
-	return tree
-}
-
-// visit prices the set of one step, if it is new and there is work to spare for that.
-func (p *probe) visit(shares []float64) {
-	const warmUp = 20 // steps from a cold start, whose sets are poor
-	e, before := p.effort, p.effort.Spent
-	p.steps++
-	if p.unloaded && p.steps < warmUp || float64(p.paid) > trialShare*float64(before-p.began-p.paid) {
-		return
-	}
-	count, hash := 0, uint64(0)
-	for i, share := range shares {
-		p.open[i] = share > 0.5 || p.outsider != nil && p.outsider[i] && p.IsOpen(int32(i))
-		if p.open[i] {
-			count, hash = count+1, (hash+uint64(i)+1)*0x9e3779b97f4a7c15
-			hash ^= hash >> 29
+	x.best, x.price = best(), func(open []bool) float64 {
+		for _, i := range l.Open() {
+			open[i] = open[i] || !r.inside[i]
 		}
+		if w.allowsCount(open) {
+			l.jump(open, l.bar())
+		}
+		return best()
 	}
-	e.Spent += 2 * int64(len(shares))
-	if p.seen[hash] || count < p.rules.Min || count > p.rules.Max {
-		return
-	}
-	p.seen[hash] = true
-	if p.unloaded {
-		p.stand(solver.Listed(p.open), nil, e)
-		p.unloaded = false
-	} else {
-		p.jump(p.open, p.bar())
-	}
-	p.paid += e.Spent - before
+	x.explore(l.e)
 }
 
-// probeRegion chooses the sites anew in a region around a centre, and where the locator differs from the father. The
-// customers of the region and of a ring around it take part, each with what it gets from there.
-func (w *worker) probeRegion(g *guide, father solver.Plan) {
-	l, e := w.rough, w.rough.e
-	order := slices.Clone(w.candidates)
-	w.breeder.ByNearness(order, w.pickCentre(g), e)
-	theirs := w.sites.Flags(father.Sites)
-	choice := solver.Sites{Forced: make([]bool, len(theirs)), Barred: slices.Repeat([]bool{true}, len(theirs)), Min: w.sites.Min, Max: w.sites.Max}
-	p := probe{Probe: facilitybound.Probe{Network: w.Network, Choice: &choice, Pace: probePace}, locator: l, effort: e}
-	p.outsider = slices.Repeat([]bool{true}, len(theirs)+1)
-	ring := max(mostFreed, partCustomers*len(l.Open())/len(l.Demand))
-	freed := fewestFreed + e.Intn(mostFreed-fewestFreed)
-	freed = min(freed, ring*2/3)
-	doubts := 0.0
-	for _, i := range order {
-		doubts += g.doubt(i, l.IsOpen(i))
-	}
-	crosses := e.Chance(0.5)
+// drawRegion takes the sites nearest to one that is in doubt.
+func (w *worker) drawRegion(g *guide, father solver.Plan) region {
+	l, e, sites := w.rough, w.rough.e, len(w.sites.Names)
+	centre, doubts := w.drawCentre(g)
+	order, theirs, crosses := slices.Clone(w.candidates), w.sites.Flags(father.Sites), e.Chance(crossRate)
+	w.breeder.ByNearness(order, centre, e)
+	ring := max(mostFreed, probeCustomers*len(l.Open())/len(l.Demand)) // open sites that take part
+	freed := min(fewestFreed+e.Intn(mostFreed-fewestFreed), ring*2/3)
+	r := region{solver.Sites{Forced: make([]bool, sites), Barred: slices.Repeat([]bool{true}, sites)}, make([]bool, sites)}
 	passed := 0
-	for _, i := range order {
+	for at := 0; at < len(order) && passed < ring; at++ {
+		i := order[at]
 		open := l.IsOpen(i)
-		if passed >= ring {
-			if open {
-				choice.Min, choice.Max = choice.Min-1, choice.Max-1
-			}
-			continue
-		}
 		free := passed < freed || crosses && open != theirs[i] || e.Chance(farSites*g.doubt(i, open)/doubts)
-		p.outsider[i], choice.Forced[i], choice.Barred[i] = false, w.sites.Forced[i] || open && !free, !open && (!free || l.useless[i])
+		r.inside[i], r.choice.Forced[i], r.choice.Barred[i] = true, w.sites.Forced[i] || open && !free, !open && (!free || l.useless[i])
 		if open {
 			passed++
 		}
 	}
-	choice.Min = max(choice.Min, 0)
-	p.takePart(g)
-	p.explore(probeSteps)
+	elsewhere := len(l.Open()) - passed
+	r.choice.Min, r.choice.Max = max(0, w.sites.Min-elsewhere), w.sites.Max-elsewhere
+	return r
 }
 
-// takePart makes the probe's table out of the shipments of the sites that take part.
-func (p *probe) takePart(g *guide) {
-	var customers []int32
-	var demands []int64
-	var shipments []transport.Shipment
-	p.outside = p.Value()
-	for j, links := range p.Links {
-		demand := int64(0)
-		shipments = p.Shipments(shipments[:0], int32(j))
-		for _, s := range shipments {
-			if s.Site != p.Nowhere && !p.outsider[s.Site] {
-				demand, p.outside = demand+s.Amount, p.outside-float64(s.Amount)*p.Unit(s.Site, int32(j))
-			} else if s.Site == p.Nowhere && len(links) > 0 && !p.outsider[links[0].Site] {
-				demand, p.outside = demand+s.Amount, p.outside-float64(s.Amount)*p.Unserved[j]
-			}
-		}
-		if demand > 0 {
-			customers, demands = append(customers, int32(j)), append(demands, demand)
-			if g.prices != nil {
-				p.Probe.Prices = append(p.Probe.Prices, g.prices[j])
-			}
-		}
-	}
-	for _, i := range p.Open() {
-		if !p.outsider[i] {
-			p.outside -= p.SiteCost[i]
-		}
-	}
-	p.Probe.Table = p.Part(customers, demands)
-	p.effort.Spent += int64(15*len(p.Links) + 80*len(customers))
-}
-
-// doubt tells how far the relaxation disagrees with a site's being open or shut.
-func (g *guide) doubt(site int32, open bool) float64 {
-	const least = 0.002
-	if open {
-		return least + math.Abs(1-float64(g.favour[site]))
-	}
-	return least + float64(g.favour[site])
-}
-
-// pickCentre draws a site, the likelier the more it is in doubt.
-func (w *worker) pickCentre(g *guide) int32 {
-	l, sum := w.rough, 0.0
-	centre := l.Open()[0]
+// drawCentre draws a site, the likelier the more it is in doubt. It also returns the sum of the doubts.
+func (w *worker) drawCentre(g *guide) (centre int32, doubts float64) {
+	l := w.rough
 	for _, i := range w.candidates {
 		doubt := g.doubt(i, l.IsOpen(i))
-		sum += doubt
-		if l.e.Chance(doubt / sum) {
+		doubts += doubt
+		if l.e.Chance(doubt / doubts) {
 			centre = i
 		}
 	}
-	return centre
+	l.e.Spent += 20 * int64(len(w.candidates))
+	return centre, doubts
+}
+
+// servedFrom lists what customers get from some sites, and what those lack whose cheapest site is one of them. It also
+// returns the value of that part of the plan.
+func (l *locator) servedFrom(inside []bool) (customers []int32, demands []int64, value float64) {
+	var shipments []transport.Shipment
+	for j := range int32(len(l.Demand)) {
+		demand := int64(0)
+		shipments = l.Shipments(shipments[:0], j)
+		for _, s := range shipments {
+			site := s.Site
+			if site == l.Nowhere && len(l.Links[j]) > 0 {
+				site = l.Links[j][0].Site
+			}
+			if site != l.Nowhere && inside[site] {
+				demand, value = demand+s.Amount, value+float64(s.Amount)*s.Unit
+			}
+		}
+		if demand > 0 {
+			customers, demands = append(customers, j), append(demands, demand)
+		}
+	}
+	for _, i := range l.Open() {
+		if inside[i] {
+			value += l.SiteCost[i]
+		}
+	}
+	l.e.Spent += int64(15*len(l.Demand) + 80*len(customers))
+	return customers, demands, value
 }

@@ -1,13 +1,16 @@
 package facilitysearch
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"hubd/solver"
 )
 
-// A step of a walk prices the moves with the lowest bounds: that many, or as many as that much work allows.
-const walkMoves, walkWork = 16, 20_000_000
+// A step of a walk prices the moves with the lowest bounds: that many, or as many as that much work allows. It gives up on one
+// that cannot be among the best few, of which tabu search will find one allowed.
+const walkTrials, walkWork, walkChoices = 16, 10_000_000, 3
 
 // walk moves between sets of sites, each with its best shipments on the full table. A move closes site A and opens site B,
 // and the elements are the sites.
@@ -43,9 +46,12 @@ func (w walk) Moves() []solver.Move {
 	}
 	l.survey(l.useless, l.e)
 	moves, value := l.rank(math.Inf(1), l.awake, l.e), l.Value()
-	for until := l.e.Spent + walkWork; len(moves) > 0 && len(w.moves) < walkMoves && l.e.Spent < until && !l.e.Stopped(); moves = moves[1:] {
-		m := moves[0]
-		if closes, opens := m.lists(); l.Try(closes, opens, math.Inf(1)) {
+	until, bar := l.e.Spent+walkWork, math.Inf(1)
+	for _, m := range moves[:min(len(moves), walkTrials)] {
+		if l.e.Spent >= until {
+			break
+		}
+		if closes, opens := m.lists(); l.Try(closes, opens, bar) {
 			moved := [2]int32{m.closes, m.opens}
 			if len(closes) != len(opens) {
 				moved[0], moved[1] = max(m.closes, m.opens), max(m.closes, m.opens)
@@ -53,6 +59,10 @@ func (w walk) Moves() []solver.Move {
 			w.moves = append(w.moves, solver.Move{A: m.closes, B: m.opens, Moved: moved, Delta: l.Value() - value})
 		}
 		l.Undo()
+		if len(w.moves) >= walkChoices {
+			slices.SortStableFunc(w.moves, func(a, b solver.Move) int { return cmp.Compare(a.Delta, b.Delta) })
+			bar = value + w.moves[walkChoices-1].Delta
+		}
 	}
 	return w.moves
 }

@@ -6,10 +6,13 @@ import (
 	"hubd/solver"
 )
 
-var (
-	probeRate = 0.3 // the share of children that come from a probe
-	// On a coarse table a child is improved again and again, for so many times the work of loading it.
-	roundsPerLoad = 8.0
+const (
+	probeRate = 0.65 // the share of children that come from a probe; the others vary more, and are worse
+	keepRate  = 0.5  // the share of the others in which one change is kept while the rest adapts to it
+
+	// Where a plan is dear to load and to copy out, a child is varied again and again: for so many times the work of the
+	// load, and that much work for each customer.
+	roundsPerLoad, workPerCustomer = 4, 3000
 )
 
 // worker makes and improves plans.
@@ -21,10 +24,10 @@ type worker struct {
 }
 
 func (m *model) NewWorker() solver.Worker {
-	w := &worker{model: m, rough: m.newLocator(newScreen(m.coarse, &m.sites))}
+	w := &worker{model: m, rough: newLocator(m.coarse, &m.sites)}
 	w.exact = w.rough
 	if m.coarse != m.full {
-		w.exact = m.newLocator(newScreen(m.full, &m.sites))
+		w.exact = newLocator(m.full, &m.sites)
 	}
 	return w
 }
@@ -56,7 +59,10 @@ func (w *worker) finish() solver.Plan {
 
 // Random rounds the relaxation at random, or takes the best set that its ascent met, and descends from there.
 func (w *worker) Random(e *solver.Effort) solver.Plan {
-	const bestRate = 0.2
+	const (
+		bestRate  = 0.2
+		manySites = 100 // with more, a random rounding takes too long to mend
+	)
 	if w.Settled() {
 		open := make([]bool, len(w.sites.Names))
 		w.sites.Repair(open, e)
@@ -64,7 +70,7 @@ func (w *worker) Random(e *solver.Effort) solver.Plan {
 	}
 	g := w.guide(e)
 	open := g.draw(e)
-	if g.sites != nil && (e.Chance(bestRate) || e.Stopped()) {
+	if g.sites != nil && (e.Chance(bestRate) || len(g.sites) > manySites || e.Stopped()) {
 		open = w.sites.Flags(g.sites)
 	}
 	w.sites.Repair(open, e)
@@ -79,18 +85,18 @@ func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) solver.Plan
 	g, l, began := w.guide(e), w.rough, e.Spent
 	l.stand(mother.Sites, nil, e)
 	l.ruleOut(g, e.Advice)
-	if w.coarse == w.full {
+	if len(w.Demand) < fewestGroups {
 		w.vary(g, father)
 		return w.finish()
 	}
-	for until := e.Spent + int64(roundsPerLoad*float64(e.Spent-began)*float64(len(w.Demand))/float64(len(l.Demand))/4); e.Spent < until && !e.Stopped(); {
+	for until := e.Spent + roundsPerLoad*(e.Spent-began) + workPerCustomer*int64(len(w.Demand)); e.Spent < until && !e.Stopped(); {
 		sites, value := w.sites.Flags(l.Open()), l.Value()
 		w.vary(g, father)
 		if l.Value() > value {
 			l.force(sites)
 		}
 	}
-	if slices.Equal(l.Open(), mother.Sites) && mother.Feasible() {
+	if l != w.exact && slices.Equal(l.Open(), mother.Sites) && mother.Feasible() {
 		return mother
 	}
 	return w.finish()
@@ -102,7 +108,7 @@ func (w *worker) vary(g *guide, father solver.Plan) {
 	before := solver.Plan{Sites: slices.Clone(l.Open())}
 	l.rest()
 	if e.Chance(probeRate) {
-		w.probeRegion(g, father)
+		w.probe(g, father)
 		if !slices.Equal(l.Open(), before.Sites) {
 			l.descend(nobody)
 		}
@@ -114,7 +120,7 @@ func (w *worker) vary(g *guide, father solver.Plan) {
 	for _, i := range before.Sites {
 		open[i] = !open[i]
 	}
-	if changed := solver.Listed(open); len(changed) > 0 && e.Chance(0.5) {
+	if changed := solver.Listed(open); len(changed) > 0 && e.Chance(keepRate) {
 		kept := changed[e.Intn(len(changed))]
 		l.descend(kept)
 		l.awake[kept] = true
@@ -157,4 +163,10 @@ func (m *model) makeRoom(open []bool, g *guide, e *solver.Effort) {
 		}
 		open[k], short, sites = true, short-capacity[k], append(sites, k)
 	}
+}
+
+// allowsCount reports whether a set has neither too few sites nor too many, which a relaxation's may.
+func (m *model) allowsCount(open []bool) bool {
+	count := len(solver.Listed(open))
+	return m.sites.Min <= count && count <= m.sites.Max
 }

@@ -272,12 +272,13 @@ func (f *Flow) spill() {
 type Shipment struct {
 	Site   int32
 	Amount int64
+	Unit float64
 }
 
 // Shipments appends a customer's shipments to a list, in no particular order.
 func (f *Flow) Shipments(list []Shipment, customer int32) []Shipment {
 	for id := f.first[customer]; id != none; id = f.lots[id].next {
-		list = append(list, Shipment{f.lots[id].site, f.lots[id].amount})
+		list = append(list, Shipment{f.lots[id].site, f.lots[id].amount, f.lots[id].unit})
 	}
 	return list
 }
