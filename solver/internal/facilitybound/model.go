@@ -117,7 +117,7 @@ func (m *model) addCustomer(j int32, e *solver.Effort) {
 // finish works out what follows from the customers and their lists.
 func (m *model) finish() {
 	p := m.network
-	m.rules = proof.Rules{Sites: &p.Sites, Prices: len(m.demand), Pace: pace}
+	m.rules = proof.Rules{Sites: &p.Sites, Prices: len(m.demand)}
 	for j, demand := range m.demand {
 		m.total += demand
 		if math.IsInf(m.unserved[j], 1) {
@@ -136,8 +136,6 @@ func (m *model) finish() {
 		m.clients = m.lists.BySite()
 	}
 }
-
-var pace = proof.Pace{}
 
 // whole is the most whole units that fit a capacity, and that there are.
 func (m *model) whole(capacity float64) float64 { return min(supply.WholeUnits(capacity), m.total) }

@@ -12,34 +12,40 @@ import (
 // that cannot be among the best few, of which tabu search will find one allowed.
 const walkTrials, walkWork, walkChoices = 16, 10_000_000, 3
 
-// walk moves between sets of sites, each with its best shipments on the full table. A move closes site A and opens site B,
-// and the elements are the sites.
+// walk moves between sets of sites, each with its best shipments. A move closes site A and opens site B, and the elements
+// are the sites. On a coarse table its deltas and its standing are estimates, and only its plans are exact.
 type walk struct {
 	*worker
 	scope solver.Scope
+	bias  float64 // what the coarse table leaves out of the cost
 }
 
 func (w *worker) Walk(from solver.Plan, scope solver.Scope, e *solver.Effort) solver.Walk {
 	w.rough.stand(from.Sites, nil, e)
-	w.refine()
-	clear(w.exact.useless)
-	return walk{w, scope}
+	clear(w.rough.useless)
+	if w.rough == w.exact {
+		return walk{w, scope, 0}
+	}
+	return walk{w, scope, from.Cost - w.rough.Cost()}
 }
 
 func (w walk) Elements() int { return len(w.sites.Names) }
 
 func (w walk) Standing() (cost, excess float64) {
-	if w.exact.Shortage() == 0 {
-		return w.exact.Cost(), 0
+	if w.rough.Shortage() == 0 {
+		return w.rough.Cost() + w.bias, 0
 	}
 	plan := w.Plan()
 	return plan.Cost, plan.Excess
 }
 
-func (w walk) Plan() solver.Plan { return w.planOf(w.exact.Flow, w.exact.e) }
+func (w walk) Plan() solver.Plan {
+	w.refine()
+	return w.planOf(w.exact.Flow, w.exact.e)
+}
 
 func (w walk) Moves() []solver.Move {
-	l := w.exact
+	l := w.rough
 	w.moves = w.moves[:0]
 	if w.scope != solver.Everything {
 		return nil
@@ -69,5 +75,5 @@ func (w walk) Moves() []solver.Move {
 
 func (w walk) Apply(m solver.Move) {
 	closes, opens := move{closes: m.A, opens: m.B}.lists()
-	w.exact.change(closes, opens, math.Inf(1))
+	w.rough.change(closes, opens, math.Inf(1))
 }

@@ -10,6 +10,9 @@ const (
 	probeRate = 0.65 // the share of children that come from a probe; the others vary more, and are worse
 	keepRate  = 0.5  // the share of the others in which one change is kept while the rest adapts to it
 
+	// On a coarse table, this share of the children of an island of that age or more are polished on the full one.
+	polishRate, polishAge = 0.3, 30
+
 	// Where a plan is dear to load and to copy out, a child is varied again and again: for so many times the work of the
 	// load, and that much work for each customer.
 	roundsPerLoad, workPerCustomer = 4, 3000
@@ -85,6 +88,9 @@ func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) solver.Plan
 	g, l, began := w.guide(e), w.rough, e.Spent
 	l.stand(mother.Sites, nil, e)
 	l.ruleOut(g, e.Advice)
+	if l != w.exact && e.Chance(polishRate*min(float64(e.Age)/polishAge, 1)) {
+		return w.polish(g)
+	}
 	if len(w.Demand) < fewestGroups {
 		w.vary(g, father)
 		return w.finish()
@@ -100,6 +106,23 @@ func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) solver.Plan
 		return mother
 	}
 	return w.finish()
+}
+
+// polish descends on the full table around a site in doubt, to find the gains that the coarse one is too rough to show.
+func (w *worker) polish(g *guide) solver.Plan {
+	const woken = 8
+	l := w.exact
+	w.refine()
+	copy(l.useless, w.rough.useless)
+	l.rest()
+	sites := slices.Clone(l.Open())
+	centre, _ := w.drawCentre(g)
+	w.breeder.ByNearness(sites, centre, l.e)
+	for _, i := range sites[:min(woken, len(sites))] {
+		l.awake[i] = true
+	}
+	l.descend(nobody)
+	return w.planOf(l.Flow, l.e)
 }
 
 // vary moves the rough locator to a related set of sites that no single move improves.

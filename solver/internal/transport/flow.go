@@ -272,7 +272,7 @@ func (f *Flow) spill() {
 type Shipment struct {
 	Site   int32
 	Amount int64
-	Unit float64
+	Unit   float64
 }
 
 // Shipments appends a customer's shipments to a list, in no particular order.
