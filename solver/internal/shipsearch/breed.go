@@ -11,7 +11,6 @@ import (
 const (
 	mendChance          = 0.5 // for a mother that breaks a rule
 	mergeChance         = 0.15
-	relaxedChance       = 0.02
 	graftChance         = 0.2
 	reshipChance        = 0.3
 	crowdedReshipChance = 0.05 // where the flow is nearly exact, since each site has very many customers
@@ -60,7 +59,7 @@ func (w *worker) child(mother, father solver.Plan) solver.Plan {
 	case !mother.Same(father) && e.Chance(mergeChance):
 		return w.merged(mother, father)
 	case w.sites.Fixed() && len(w.sites.Sizes) < 2:
-	case !w.Service.Longest && e.Chance(relaxedChance):
+	case !w.Service.Longest && e.Chance(w.relaxedChance()):
 		return w.proposed(mother, father)
 	case !slices.Equal(mother.Sites, father.Sites) && e.Chance(graftChance):
 		return w.grafted(mother, father)

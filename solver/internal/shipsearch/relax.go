@@ -11,6 +11,9 @@ import (
 // childWork is charged for each child in the relaxation, which ensures that their breeding ends.
 const childWork = 1000
 
+// The chance that a child takes its sites from the relaxation: usually, and where that loses nothing.
+const usualRelaxedChance, trueRelaxedChance = 0.02, 0.5
+
 // withoutRules returns a copy of a network that has only the rules of a plain transportation problem.
 func withoutRules(p *supply.Network) *supply.Network {
 	q := *p
@@ -51,6 +54,15 @@ func (m *model) relaxation() *supply.Network {
 		s.Handling = nil
 	}
 	return q
+}
+
+// relaxedChance is high where the only rule beyond the relaxation is a single source, and no site can be full.
+func (m *model) relaxedChance() float64 {
+	mayBeFull := func(site int32) bool { return m.levels[site][0].capacity < m.total || m.least[site] > 0 }
+	if m.modular || hasShare(m.Network) || slices.ContainsFunc(m.candidates, mayBeFull) {
+		return usualRelaxedChance
+	}
+	return trueRelaxedChance
 }
 
 // rounded makes a plan of one of the relaxation's. What a customer must get and does not comes from the nearest site, and
