@@ -169,8 +169,12 @@ func (s *Search) descend(plan solver.Plan) {
 			break
 		}
 		walk.Apply(moves[at])
-		// A walk's standing does not tell its longest trip, so where that counts every step may be the best.
-		if cost, excess := walk.Standing(); plan.Longest > 0 || solver.Improves(cost, excess, s.state.Best.Cost, s.state.Best.Excess) {
+		now := solver.Plan{Sites: plan.Sites}
+		now.Cost, now.Excess = walk.Standing()
+		if timed, ok := walk.(solver.TimedWalk); ok {
+			now.Longest = timed.Longest()
+		}
+		if now.Better(s.state.Best) {
 			s.note(walk.Plan())
 		}
 	}

@@ -67,3 +67,35 @@ func TestMembersRankByLongestTripAndOldOnesRestore(t *testing.T) {
 		t.Errorf("the members are %v", stored.Members)
 	}
 }
+
+func TestEveryAlgorithmKeepsEveryRuleOfEveryModel(t *testing.T) {
+	for kind, generate := range fixture.Kinds {
+		rules, solvable, solved := fixture.Rules[kind], 0, 0
+		for seed := range len(rules) * fixture.Rounds(1, 12) {
+			r := fixture.Random(seed)
+			mix := []string{rules[seed%len(rules)]}
+			if seed >= len(rules) {
+				mix = append(mix, fixture.Mix(r, rules)...)
+			}
+			p := fixture.AddRules(r, generate(r, 3+seed%2), mix...)
+			if !fixture.Best(p).Exists() {
+				continue
+			}
+			m := fixture.Must(p.Model(t.Context()))
+			for _, algorithm := range algorithms {
+				got := run(t, newSearch(t, algorithm, m, 100), 10).Best()
+				want := fixture.Must(solver.Audited(p, got))
+				if got.Feasible() != want.Feasible() || got.Feasible() && !(fixture.Close(got.Cost, want.Cost) && fixture.Close(got.Longest, want.Longest)) {
+					t.Errorf("%s, seed %d, %v: %s gives %+v, and its audit %+v", kind, seed, mix, algorithm, got, want)
+				}
+				solvable++
+				if got.Feasible() {
+					solved++
+				}
+			}
+		}
+		if solved < solvable*9/10 {
+			t.Errorf("%s: only %d of %d runs found a feasible plan", kind, solved, solvable)
+		}
+	}
+}
