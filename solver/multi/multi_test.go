@@ -139,3 +139,28 @@ func TestImpossibleSaysWhy(t *testing.T) {
 		}
 	}
 }
+
+func TestDegenerateJobsAreSolvedAndBounded(t *testing.T) {
+	changes := []func(*network.Network){
+		func(p *network.Network) { clear(p.Flow) },
+		func(p *network.Network) { clear(p.Distance) },
+		func(p *network.Network) {
+			p.CollectRate, p.DistributeRate, p.BackboneRate = 0, 0, 0
+			clear(p.Hubs.Cost)
+		},
+		func(p *network.Network) { p.Distance[1], p.Distance[7], p.Distance[13] = 1e30, 1e30, 1e30 },
+		func(p *network.Network) { p.Hubs.Cost[0], p.Hubs.Cost[3] = 1e30, 1e30 },
+		func(p *network.Network) { p.Flow[2], p.Flow[5] = 1e30, 1e-30 },
+	}
+	for seed := range len(changes) * fixture.Rounds(7, 100) {
+		p, _ := fixture.RuledMultiple(seed/len(changes)*3, 5)
+		changes[seed%len(changes)](p.Network.Data())
+		if p.Impossible() != "" {
+			continue
+		}
+		e, w := solver.NewEffort(int64(seed), 0, 0, nil), fixture.Must(p.Model(t.Context())).NewWorker()
+		first := w.Random(e)
+		checkAgainstAudit(t, p, solver.Tabu(w, w.Breed(first, first, e), 10_000, e), seed)
+		fixture.CheckProver(t, p, seed)
+	}
+}

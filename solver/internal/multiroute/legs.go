@@ -27,6 +27,9 @@ type Legs struct {
 // NewLegs returns legs that cost +Inf where they are barred.
 func NewLegs(net *network.Network) Legs { return Legs{net, math.Inf(1)} }
 
+// Lenient returns legs that cost a surcharge more where they are barred.
+func Lenient(net *network.Network, surcharge float64) Legs { return Legs{net, surcharge} }
+
 // Collect is the leg from a node to its first hub.
 func (p Legs) Collect(node, hub int32) Leg {
 	return Leg{p.CollectRate*p.Leg(node, hub) + p.accessSurcharge(node, hub), p.AccessTime(node, hub)}.Then(p.stop(hub))

@@ -100,4 +100,4 @@ func (r *Router) ways(fan *Fan, other int32, amount float64, list []Way) []Way {
 	return append(list, cheap)
 }
 
-func wayWork(hubs int) int64 { return int64(40 + 3*hubs) }
+func wayWork(hubs int) int64 { return int64(50 + 4*hubs) }

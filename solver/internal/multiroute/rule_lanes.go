@@ -30,9 +30,9 @@ func (r *Router) optionsOrBreach(pair Pair) (list options, stranded bool) {
 	if len(list) > 0 {
 		return list, false
 	}
-	f, free := &r.lenient, Legs{r.legs.Network, 0}
+	f, free := &r.lenient, Lenient(r.legs.Network, 0)
 	if !f.open {
-		r.work += 2 * f.Open(Legs{free.Network, 1 + 2*free.dearest(r.hubs)}, r.hubs)
+		r.work += 2 * f.Open(Lenient(free.Network, 1+2*free.dearest(r.hubs)), r.hubs)
 		f.open, f.node = true, -1
 	}
 	if f.node != pair.A {

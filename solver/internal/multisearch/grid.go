@@ -17,10 +17,11 @@ type grid struct {
 	reversed      bool      // the rows are destinations
 }
 
-// wholeGrid has a row and a column for each node. It is unfinished if ctx ends.
-func wholeGrid(ctx context.Context, legs multiroute.Legs) *grid {
-	n := legs.Nodes()
-	g := &grid{net: legs.Network, rows: n, columns: n, flow: legs.Network.Flow, near: make([]float64, n*n), far: make([]float64, n*n)}
+// wholeGrid has a row and a column for each node. Of the rules it knows handling costs, and a surcharge on barred access legs.
+// It is unfinished if ctx ends.
+func wholeGrid(ctx context.Context, net *network.Network) *grid {
+	n, legs := net.Nodes(), multiroute.Lenient(net, laneSurcharge(net))
+	g := &grid{net: net, rows: n, columns: n, flow: net.Flow, near: make([]float64, n*n), far: make([]float64, n*n)}
 	for hub := int32(0); int(hub) < n && ctx.Err() == nil; hub++ {
 		near, far := g.nearCosts(hub), g.farCosts(hub)
 		for node := range int32(n) {

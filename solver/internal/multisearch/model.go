@@ -8,6 +8,7 @@ import (
 
 	"hubd/solver"
 	"hubd/solver/hub/network"
+	"hubd/solver/internal/kernel"
 	"hubd/solver/internal/multiroute"
 	"hubd/solver/internal/siteset"
 )
@@ -24,26 +25,29 @@ type model struct {
 
 	traffic, meanFlow float64 // in all, and of an ordered pair that has any
 
-	whole  *grid   // nil under rules
-	coarse []*grid // of the screen; nil on a small job
+	hasRules  bool
+	exchanges []kernel.Exchange // only with rules
+	whole     *grid             // nil on a small job with rules
+	coarse    []*grid           // of the screen; nil on a small job
 }
 
 // Memory estimates the bytes that the network, its model and that many workers take.
 func Memory(net *network.Network, workers int) int64 {
 	n, hubs := int64(net.Nodes()), int64(net.Hubs.Capped().Max)
-	data, audit := 16*n*n, multiroute.Memory(net, hubs)
-	switch {
-	case multiroute.HasRules(net):
-		return data + audit + int64(workers)*(ruledMemory(n, hubs)+multiroute.Memory(net, hubs))
-	case n >= leastScreened:
-		return 2*data + audit + 32*zones*n + int64(workers)*(4*routesMemory(zones, n, hubs)+routesMemory(1, n, hubs))
+	shared, each := 32*n*n+multiroute.Memory(net, hubs), 3*routesMemory(n, n, hubs) // the audit has a router
+	if n >= leastScreened {
+		shared, each = shared+32*zones*n, 4*routesMemory(zones, n, hubs)+routesMemory(1, n, hubs)
 	}
-	return 2*data + audit + int64(workers)*3*routesMemory(n, n, hubs)
+	if multiroute.HasRules(net) {
+		shared, each = shared+8*n*n, each+ruledMemory(n, hubs)+multiroute.Memory(net, hubs)
+	}
+	return shared + int64(workers)*each
 }
 
 // New builds the tables of the search.
 func New(ctx context.Context, net *network.Network) (solver.Model, error) {
-	m := &model{legs: multiroute.NewLegs(net), sites: net.Hubs.Capped(), n: net.Nodes(), candidates: net.Hubs.Candidates()}
+	m := &model{legs: multiroute.NewLegs(net), sites: net.Hubs.Capped(), n: net.Nodes(), candidates: net.Hubs.Candidates(),
+		hasRules: multiroute.HasRules(net)}
 	m.breeder = siteset.Breeder{Rules: &m.sites, Again: mutateAgain, Apart: net.Leg}
 	pairs := 0.0
 	for _, amount := range net.Flow {
@@ -55,10 +59,12 @@ func New(ctx context.Context, net *network.Network) (solver.Model, error) {
 	if pairs > 0 {
 		m.meanFlow = m.traffic / pairs
 	}
-	if multiroute.HasRules(net) {
-		return m, ctx.Err()
+	if m.hasRules {
+		m.exchanges = exchanges(m.legs)
 	}
-	m.whole = wholeGrid(ctx, m.legs)
+	if !m.hasRules || m.n >= leastScreened {
+		m.whole = wholeGrid(ctx, net)
+	}
 	if m.n >= leastScreened && ctx.Err() == nil {
 		m.coarse = coarseGrids(m.whole, net)
 	}

@@ -119,33 +119,40 @@ func (w *worker) listDepartures(k int32) {
 	if w.sites.Forced[k] || w.e.Stopped() {
 		return
 	}
-	before, others := w.standing(), w.hubCost(without(w.hubs, k))
-	places := w.withRemedies(w.placesNear(k, nearTries, randomTries))
-	w.pricer.close(k, w.e)
+	places := w.placesNear(k, nearTries, randomTries)
 	if len(w.hubs) > w.sites.Min {
-		w.moves = append(w.moves, solver.Move{A: k, B: none, Moved: [2]int32{k, k}, Delta: others + w.pricer.value() - before})
+		places = append(places, none)
 	}
-	for _, h := range places {
-		w.listArrival(solver.Move{A: k, B: h, Moved: [2]int32{k, h}}, others, before)
-	}
-	w.pricer.reopen()
+	w.listMoves(k, w.withRemedies(w.promising(k, places)))
 }
 
 func (w *worker) listOpenings() {
 	if len(w.hubs) >= w.sites.Max {
 		return
 	}
-	places, before, others := w.spokes(), w.standing(), w.hubCost(w.hubs)
+	places := w.spokes()
 	w.e.Shuffle(places)
-	for _, h := range w.withRemedies(places[:min(len(places), openTries)]) {
-		w.listArrival(solver.Move{A: none, B: h, Moved: [2]int32{h, h}}, others, before)
-	}
+	w.listMoves(none, w.withRemedies(w.promising(none, places[:min(len(places), openTries)])))
 }
 
-// listArrival prices a move whose hub A is closed already. Others is the cost of the hubs that stay.
-func (w *worker) listArrival(m solver.Move, others, before float64) {
-	if !w.e.Stopped() {
-		m.Delta = others + w.sites.Cost[m.B] + w.pricer.priceOpen(m.B, w.e) - before
+// listMoves prices the moves that close hub k and open one of the places.
+func (w *worker) listMoves(k int32, places []int32) {
+	before, others := w.standing(), w.hubCost(without(w.hubs, k))
+	if k != none && len(places) > 0 {
+		w.pricer.close(k, w.e)
+		defer w.pricer.reopen()
+	}
+	for at := 0; at < len(places) && !w.e.Stopped(); at++ {
+		h := places[at]
+		m := solver.Move{A: k, B: h, Moved: [2]int32{k, h}}
+		if h == none {
+			m.Moved[1], m.Delta = k, others+w.pricer.value()-before
+		} else {
+			m.Delta = others + w.sites.Cost[h] + w.pricer.priceOpen(h, w.e) - before
+		}
+		if k == none {
+			m.Moved[0] = h
+		}
 		w.moves = append(w.moves, m)
 	}
 }
@@ -158,6 +165,9 @@ func (w *worker) apply(m solver.Move) {
 		w.pricer.open(m.B, w.e)
 	}
 	w.hubs = moved(w.hubs, m)
+	if w.scout != nil {
+		w.scout.apply(m)
+	}
 }
 
 // moved returns the hubs after a move, in ascending order.

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"hubd/solver"
+	"hubd/solver/internal/kernel"
 	"hubd/solver/internal/multiroute"
 )
 
@@ -43,8 +44,26 @@ func newRuledRoutes(m *model) *ruledRoutes {
 	return &ruledRoutes{model: m, pairs: make([]pairCosts, m.n*(m.n+1)/2), star: star{spokes: make([]spoke, m.n)}}
 }
 
+// exchanges lists the traffic of all pairs in their order, since a column of the flows is slow to read.
+func exchanges(legs multiroute.Legs) []kernel.Exchange {
+	n := int32(legs.Nodes())
+	list := make([]kernel.Exchange, 0, n*(n+1)/2)
+	for a := range n {
+		for b := a; b < n; b++ {
+			pair := legs.PairOf(a, b)
+			list = append(list, kernel.Exchange{Out: pair.Flow, In: pair.Return})
+		}
+	}
+	return list
+}
+
 // rowStart is the place of the pair (a, b), less b.
-func (r *ruledRoutes) rowStart(a int32) int { return int(a)*r.n - int(a)*(int(a)+1)/2 }
+func (m *model) rowStart(a int32) int { return int(a)*m.n - int(a)*(int(a)+1)/2 }
+
+func (m *model) pairOf(a, b int32) multiroute.Pair {
+	traffic := m.exchanges[m.rowStart(a)+int(b)]
+	return multiroute.Pair{A: a, B: b, Flow: traffic.Out, Return: traffic.In}
+}
 
 func (r *ruledRoutes) value() float64 { return r.penalised(r.tally) }
 
@@ -62,7 +81,7 @@ func (r *ruledRoutes) stand(hubs []int32, e *solver.Effort) {
 	for a := int32(0); int(a) < r.n && !e.Stopped(); a++ {
 		e.Spent += r.fans.At(a)
 		for b := a; int(b) < r.n; b++ {
-			r.pairs[r.rowStart(a)+int(b)] = r.route(r.legs.PairOf(a, b), e)
+			r.pairs[r.rowStart(a)+int(b)] = r.route(r.pairOf(a, b), e)
 		}
 	}
 	r.recount(e)
@@ -72,7 +91,7 @@ func (r *ruledRoutes) recount(e *solver.Effort) {
 	r.tally = tally{}
 	for a := range int32(r.n) {
 		for b := a; int(b) < r.n; b++ {
-			r.tally.add(r.count(r.legs.PairOf(a, b), r.pairs[r.rowStart(a)+int(b)]))
+			r.tally.add(r.count(r.pairOf(a, b), r.pairs[r.rowStart(a)+int(b)]))
 		}
 	}
 	e.Spent += r.countWork() * int64(len(r.pairs))
@@ -108,12 +127,12 @@ func (r *ruledRoutes) withHub(h int32, keep bool, e *solver.Effort) tally {
 			if from.leastTo(to) >= was.there.timely && to.leastTo(from) >= was.back.timely {
 				continue
 			}
-			e.Spent += 20
+			e.Spent += 35
 			now := pairCosts{r.lowered(was.there, from, to), r.lowered(was.back, to, from)}
 			if now == was {
 				continue
 			}
-			r.retally(&t, r.legs.PairOf(a, b), was, now, e)
+			r.retally(&t, r.pairOf(a, b), was, now, e)
 			if keep {
 				row[b] = now
 			}
@@ -155,7 +174,7 @@ func (r *ruledRoutes) close(k int32, e *solver.Effort) {
 				e.Spent += r.fans.At(a)
 				centred = true
 			}
-			pair := r.legs.PairOf(a, b)
+			pair := r.pairOf(a, b)
 			now := r.route(pair, e)
 			r.retally(&r.tally, pair, was, now, e)
 			r.pairs[start+int(b)], u.at, u.was = now, append(u.at, int32(start)+b), append(u.was, was)
@@ -173,7 +192,7 @@ func (r *ruledRoutes) reopen() {
 
 // troubled returns an end of a random pair that breaks a rule, or none.
 func (r *ruledRoutes) troubled(e *solver.Effort) int32 {
-	if !r.isMissing() && !r.isTooLate() {
+	if !r.isBroken() {
 		return none
 	}
 	first := e.Intn(r.n)
@@ -181,7 +200,7 @@ func (r *ruledRoutes) troubled(e *solver.Effort) int32 {
 		a := int32((first + offset) % r.n)
 		var partners []int32
 		for b := a; int(b) < r.n; b++ {
-			if t := r.count(r.legs.PairOf(a, b), r.pairs[r.rowStart(a)+int(b)]); t.missed > 0 || t.late > 0 && !r.isMissing() {
+			if t := r.count(r.pairOf(a, b), r.pairs[r.rowStart(a)+int(b)]); t.missed > 0 || t.late > 0 && !r.isMissing() {
 				partners = append(partners, b)
 			}
 		}

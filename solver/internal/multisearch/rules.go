@@ -18,7 +18,8 @@ const mendingRounds = 4
 
 // improveUnderRules returns the best plan on the way, since a penalty only stands in for its rule.
 func (w *worker) improveUnderRules(hubs []int32, parent solver.Plan) solver.Plan {
-	if w.e.Stopped() && parent.Exists() {
+	hubs = w.scouted(hubs, parent.Sites)
+	if parent.Exists() && (w.e.Stopped() || slices.Equal(hubs, parent.Sites) && w.scout != nil) {
 		return parent
 	}
 	start := w.price(hubs, w.e)
@@ -28,7 +29,7 @@ func (w *worker) improveUnderRules(hubs []int32, parent solver.Plan) solver.Plan
 	w.standUnder(start, math.Inf(1), &mending)
 	w.descend(w.nearChanges(parent.Sites))
 	r := w.ruled
-	for round := 1; round < mendingRounds && (r.isMissing() || r.isTooLate()); round++ {
+	for round := 1; round < mendingRounds && r.isBroken(); round++ {
 		r.missing.Insist(r.isMissing())
 		r.tooLate.Insist(r.isTooLate())
 		w.descend(w.nearTrouble())
@@ -47,9 +48,10 @@ func (w *worker) standUnder(plan priced, limit float64, policy *penalty.Policy) 
 	w.stand(plan.Sites)
 }
 
-// better returns the plan of the working hubs, if that beats another.
+// better returns the plan of the working hubs, if that beats another. It prices them even after a stop, which takes less
+// time than the audit that follows, since a first plan on a large job would else be lost.
 func (w *worker) better(other priced) priced {
-	if hubs := w.sortedHubs(); !w.e.Stopped() && !slices.Equal(hubs, other.Sites) {
+	if hubs := w.sortedHubs(); !slices.Equal(hubs, other.Sites) {
 		if plan := w.price(hubs, w.e); plan.Better(other.Plan) {
 			return plan
 		}

@@ -55,6 +55,7 @@ func plane(n, hubs int) *multi.Problem {
 	net := p.Network
 	net.CollectRate, net.DistributeRate, net.BackboneRate = 3, 2, 0.75
 	net.Hubs.Min, net.Hubs.Max, net.Hubs.Cost = hubs, hubs, make([]float64, n)
+	net.Hubs.Forced, net.Hubs.Barred = make([]bool, n), make([]bool, n)
 	towns := make([][3]float64, n)
 	for i := range towns {
 		towns[i] = [3]float64{r.Float64(), r.Float64(), r.ExpFloat64()}
@@ -83,6 +84,18 @@ func TestTheScreenIsCloseAndLeadsToExactPlans(t *testing.T) {
 	}
 	if !(errors < 0.1*sizes) {
 		t.Errorf("the deltas are %v in all, and the screen is off by %v", sizes, errors)
+	}
+}
+
+func TestAScoutedJobKeepsItsRules(t *testing.T) {
+	p, e := plane(multisearch.LeastScreened, 4), solver.NewEffort(1, 0, 0, nil)
+	p.Network.Lanes.ClientReach = slices.Repeat([]float64{0.4}, multisearch.LeastScreened)
+	w := fixture.Must(p.Model(t.Context())).NewWorker()
+	mother := w.Random(e)
+	for _, plan := range []solver.Plan{mother, w.Breed(mother, mother, e)} {
+		if cost, feasible := fixture.Cost(p, plan); !fixture.Close(cost, plan.Cost) || !feasible || !plan.Feasible() {
+			t.Errorf("the plan is %+v, and its audit gives %v, feasible %v", plan, cost, feasible)
+		}
 	}
 }
 

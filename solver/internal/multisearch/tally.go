@@ -92,6 +92,8 @@ func (r *ruledRoutes) lateExcess(t tally) float64 {
 	return r.legs.Service.TooLate(t.late, r.traffic)
 }
 
+func (r *ruledRoutes) isBroken() bool { return r.isMissing() || r.isTooLate() }
+
 func (r *ruledRoutes) isMissing() bool { return r.tally.missed > 0 }
 
 func (r *ruledRoutes) isTooLate() bool { return r.lateExcess(r.tally) > 0 }

@@ -31,10 +31,11 @@ type worker struct {
 	plain  *routes // prices a plan of a job without rules
 	ruled  *ruledRoutes
 	router *multiroute.Router
+	scout  *worker // on a large job with rules: it stands on the same hubs, and sees them through a screen without the rules
 }
 
 func (m *model) NewWorker() solver.Worker {
-	if m.whole == nil {
+	if m.hasRules {
 		return &worker{model: m, router: multiroute.NewRouter(m.legs.Network)}
 	}
 	return &worker{model: m, plain: newRoutes(m.whole, false)}
@@ -45,13 +46,16 @@ func (w *worker) use(e *solver.Effort) {
 	w.e = e
 	switch {
 	case w.pricer != nil:
-	case w.router != nil:
+	case w.hasRules:
 		w.ruled = newRuledRoutes(w.model)
-		w.pricer = w.ruled
+		w.pricer, w.scout = w.ruled, w.newScout()
 	case w.coarse != nil:
 		w.pricer = newScreen(w.coarse)
 	default:
 		w.pricer = newRoutes(w.whole, true)
+	}
+	if w.scout != nil {
+		w.scout.e = e
 	}
 }
 
@@ -84,6 +88,9 @@ func (w *worker) improve(hubs []int32, parent solver.Plan, e *solver.Effort) sol
 func (w *worker) stand(hubs []int32) {
 	w.hubs = append(w.hubs[:0], hubs...)
 	w.pricer.stand(hubs, w.e)
+	if w.scout != nil {
+		w.scout.stand(hubs)
+	}
 }
 
 func (w *worker) sortedHubs() []int32 { return slices.Sorted(slices.Values(w.hubs)) }
@@ -108,7 +115,7 @@ type priced struct {
 
 func (w *worker) price(sites []int32, e *solver.Effort) priced {
 	plan := solver.Plan{Sites: slices.Clone(sites)}
-	if w.router == nil {
+	if !w.hasRules {
 		w.plain.stand(sites, e)
 		plan.Cost = w.hubCost(sites) + w.plain.value()
 		return priced{Plan: plan}
