@@ -18,12 +18,12 @@ const (
 // branch puts a node's two children in the queue. A node that cannot be split holds the bound down for good.
 func (s *strand) branch(n *node, e *solver.Effort) {
 	e.Spent += 2000 + 100*int64(len(n.Scope.Sites))
-	s.hint(n)
 	lesser, likelier := n.Scope.clone(), n.Scope.clone()
 	if !s.split(n.Ascent.Usage, lesser, likelier) {
-		s.floor = min(s.floor, n.Bound)
+		s.floor, s.found = n.Bound, s.hint(n)
 		return
 	}
+	s.note(s.hint(n))
 	warm := &Warm{n.Scope, n.Ascent.Centre}
 	for _, scope := range []*Scope{lesser, likelier} {
 		child := &node{Scope: scope, Bound: n.Bound, Depth: n.Depth + 1, Diving: s.tree.Crowded, Stride: max(n.Ascent.Stride, leastWarmStride), warm: warm}

@@ -42,7 +42,8 @@ type strand struct {
 	queue []*node // by urgency
 	floor float64 // the least bound of a node that could not be split
 	hints []solver.Plan
-	root  *rootFacts // what this round learnt of the root
+	found solver.Plan // the hint of the node that set the floor, which may well be the best plan
+	root  *rootFacts  // what this round learnt of the root
 }
 
 // cutoff is the bound from which a node is of no interest: it cannot beat the best plan, or hold the bound down.
@@ -122,7 +123,7 @@ func (s *strand) certify(n *node, last bool, e *solver.Effort) (anew bool) {
 		return false
 	}
 	if n.Depth == 0 {
-		s.hint(n)
+		s.note(s.hint(n))
 	}
 	narrower := n.Scope.clone()
 	fixed := v.fix(narrower)
@@ -137,8 +138,8 @@ func (s *strand) certify(n *node, last bool, e *solver.Effort) (anew bool) {
 	return s.begin(n, from, e) || len(a.Usage) != used || n.Scope.Count(Free) == 0 && from.Scope.Count(Free) > 0
 }
 
-// hint rounds a node's usage to a plan.
-func (s *strand) hint(n *node) {
+// hint rounds a node's usage to a plan, which does not exist where the counts cannot be kept.
+func (s *strand) hint(n *node) solver.Plan {
 	usage, scope := n.Ascent.Usage, n.Scope
 	var sites, free []int32
 	used := 0.0
@@ -152,12 +153,16 @@ func (s *strand) hint(n *node) {
 	slices.SortStableFunc(free, func(a, b int32) int { return cmp.Compare(usage[b], usage[a]) })
 	more := min(max(int(used+0.5), scope.Min), scope.Max) - len(sites)
 	if more < 0 || more > len(free) {
-		return
+		return solver.Plan{}
 	}
 	sites = append(sites, free[:more]...)
 	slices.Sort(sites)
-	plan := solver.Plan{Sites: sites, Genes: s.Prefer(sites, usage)}
-	if !slices.ContainsFunc(s.hints, plan.Same) {
+	return solver.Plan{Sites: sites, Genes: s.Prefer(sites, usage)}
+}
+
+// note keeps the round's latest hints.
+func (s *strand) note(plan solver.Plan) {
+	if plan.Exists() && !slices.ContainsFunc(s.hints, plan.Same) {
 		s.hints = append(s.hints[max(0, len(s.hints)+1-mostHints):], plan)
 	}
 }

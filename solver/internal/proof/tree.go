@@ -76,7 +76,7 @@ func (t *Tree) Begin(best solver.Plan, most int) int {
 		t.strands = append(t.strands, &strand{tree: t})
 	}
 	for _, s := range t.strands {
-		s.queue, s.floor, s.hints, s.root = nil, t.Floor, nil, nil
+		*s = strand{tree: t, floor: t.Floor}
 	}
 	for at, n := range t.open {
 		s := t.strands[(len(t.open)-1-at)%t.busy]
@@ -165,6 +165,9 @@ func (t *Tree) End() (p solver.Proof) {
 	t.open = t.open[:0]
 	for _, s := range t.strands[:t.busy] {
 		t.open, t.Floor, p.Hints = append(t.open, s.queue...), min(t.Floor, s.floor), append(p.Hints, s.hints...)
+		if s.found.Exists() {
+			p.Hints = slices.Insert(p.Hints, 0, s.found)
+		}
 		if s.root != nil {
 			t.Root, t.advice = *s.root, nil
 		}
