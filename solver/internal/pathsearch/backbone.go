@@ -85,14 +85,14 @@ func (s *state) measured(a, b, hubA, hubB int32) trunk {
 	there, back := s.Leg(hubA, hubB), s.Leg(hubB, hubA)
 	t.length = (there + back) / 2
 	t.band, t.price = s.backboneFleet.band(t.length), s.backboneFleet.typical.Price(t.length)
-	smooth := s.shape.smooth * s.backboneFleet.unitPrice(t.length)
+	smooth := s.shape.backbone.smooth * s.backboneFleet.unitPrice(t.length)
 	t.rate = [2]float64{s.BackboneRate*there + smooth, s.BackboneRate*back + smooth}
 	t.cost = s.trunkCost(&t, t.flow[0], t.flow[1])
 	return t
 }
 
 func (s *state) trunkCost(t *trunk, there, back float64) float64 {
-	return t.rate[0]*there + t.rate[1]*back + s.backboneFleet.cost(larger(there, back), t.length, t.band, &s.shape.backbone)
+	return t.rate[0]*there + t.rate[1]*back + s.backboneFleet.cost(max(there, back), t.length, t.band, &s.shape.backbone)
 }
 
 // priceBackbone measures every trunk anew, and returns their cost.
@@ -179,7 +179,7 @@ func (s *state) makeStaged() {
 func (s *state) unitPrice(r *route) float64 {
 	price := func(l leg) float64 {
 		t := &s.trunks[l>>1]
-		return t.rate[l&1] + (1-s.shape.smooth)*s.backboneFleet.unitPrice(t.length)
+		return t.rate[l&1] + (1-s.shape.backbone.smooth)*s.backboneFleet.unitPrice(t.length)
 	}
 	if r.third == straight {
 		return price(r.first)

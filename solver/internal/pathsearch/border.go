@@ -3,7 +3,6 @@ package pathsearch
 import (
 	"math"
 
-	"hubd/solver/internal/draw"
 	"hubd/solver/internal/hubsearch"
 )
 
@@ -15,8 +14,8 @@ const (
 	heatMargin, stepMargin     = 2.0, 0.5
 	roomMargin, overloadMargin = 0.15, 2.0
 
-	leastTemper = 0.25 // under a deadline, where a light node can be as much in the way as a heavy one
-	mostProbes  = 12   // for a partner in a swap
+	// Between two surveys a node's late traffic may change by this share, and the price of it by this factor.
+	lateDrift, priceDrift = 0.1, 3
 )
 
 // option is a cluster that a node may join, and a linear estimate of what that loses.
@@ -35,16 +34,6 @@ type border struct {
 	unitOut, unitIn []float64 // by layout.pair: the estimated price of a unit of flow to the other cluster, and from it
 }
 
-func (w *worker) temper(i int32) float64 {
-	switch {
-	case w.ignoresCost():
-		return 1
-	case !math.IsInf(w.deadline, 1):
-		return larger(w.tables.Temper[i], leastTemper)
-	}
-	return w.tables.Temper[i]
-}
-
 func (w *worker) estimateRoutes() {
 	w.unitOut, w.unitIn = resized(w.unitOut, w.p*w.p), resized(w.unitIn, w.p*w.p)
 	for a := range int32(w.p) {
@@ -59,7 +48,8 @@ func (w *worker) estimateRoutes() {
 }
 
 // survey lists the options of the active nodes: the clusters in focus where the loss is within what heat, a saved
-// module, a relieved hub or a faster trip could pay for. It draws no random numbers.
+// module, a relieved hub or a faster trip could pay for. A node below the share lightest of the mean weight gets
+// none unless it breaks a rule. The survey draws no random numbers.
 func (w *worker) survey(heat, lightest float64) {
 	w.options, w.taken, w.hope = w.options[:0], resized(w.taken, w.n), resized(w.hope, w.n)
 	for len(w.suitors) < w.p {
@@ -69,8 +59,7 @@ func (w *worker) survey(heat, lightest float64) {
 		w.suitors[a] = w.suitors[a][:0]
 	}
 	w.estimateRoutes()
-	v := &w.violations
-	onlyCulprits := w.ignoresCost() && w.delay.overrun > 0 && v[overload]+v[shortfall]+v[missingLinks] == 0 && (v[tooLate] == 0 || w.Service.Strict())
+	onlyCulprits := w.ignoresCost() && w.delay.overrun > 0 && w.usualFine(overload, shortfall, missingLinks, tooLate) == 0
 	step := w.meanModulePrice() * (1 - 1/math.Sqrt(w.shape.backbone.steepness))
 	for _, i := range w.nodes {
 		if w.isHub(i) || (onlyCulprits || w.weight(i) < lightest*w.meanWeight) && !w.isCulprit(i) {
@@ -84,7 +73,7 @@ func (w *worker) survey(heat, lightest float64) {
 
 func (w *worker) hopeOf(i int32, step float64) float64 {
 	modules := w.weight(i) * w.backboneFleet.perModule
-	hope := stepMargin * step * math.Sqrt(smaller(modules, float64(w.p)))
+	hope := stepMargin * step * math.Sqrt(min(modules, float64(w.p)))
 	if w.timed {
 		// The options tell how the late traffic changes, but go out of date.
 		now := w.delayNow(i)
@@ -151,7 +140,7 @@ func (w *worker) listOptions(i int32, margin float64) {
 	for _, c := range w.nearestClusters(i, buffer[:0]) {
 		loss := w.estimate(i, c.At) - own
 		if w.breaks(i, w.hub[a]) {
-			loss = smaller(loss, 0)
+			loss = min(loss, 0)
 		}
 		o := option{node: i, cluster: c.At, loss: loss}
 		if w.weighsLateTraffic() {
@@ -161,7 +150,7 @@ func (w *worker) listOptions(i int32, margin float64) {
 			}
 			o.late = w.delayOfNode(i, c.At).traffic - now
 			worth := w.worth(delay{traffic: o.late})
-			loss += smaller(worth*priceDrift, worth/priceDrift)
+			loss += min(worth*priceDrift, worth/priceDrift)
 		}
 		if loss <= margin {
 			w.addOption(o)
@@ -186,67 +175,4 @@ func (w *worker) addWildOptions() {
 			w.addOption(option{node: i, cluster: w.of[i]})
 		}
 	}
-}
-
-// partner looks for a node in cluster b that may join cluster a.
-func (w *worker) partner(a, b int32, bits *draw.Bits) option {
-	suitors := w.suitors[a]
-	at := bits.Intn(len(suitors))
-	for range min(len(suitors), mostProbes) {
-		if o := suitors[at]; w.of[o.node] == b && w.hub[b] != o.node {
-			return o
-		}
-		if at++; at == len(suitors) {
-			at = 0
-		}
-	}
-	return option{node: nobody}
-}
-
-// remoteness is how much longer a node's access link gets between two clusters, as a share of the time limit.
-func (w *worker) remoteness(i, from, to int32) float64 {
-	return (w.AccessTime(i, w.hub[to]) - w.AccessTime(i, w.hub[from])) / larger(w.inTime, tiny)
-}
-
-// trade proposes shifts and swaps along the border, and makes those that the heat allows.
-func (w *worker) trade(proposals int, heat float64) {
-	var t trade
-	var c change
-	for range proposals {
-		bits := draw.From(w.e)
-		o, other := w.options[bits.Intn(len(w.options))], option{node: nobody}
-		i, a, b := o.node, w.of[o.node], o.cluster
-		if a == b || w.hub[a] == i {
-			continue
-		}
-		if bits.Chance(1, 2) && (w.loadsMatter || !w.ignoresCost()) {
-			other = w.partner(a, b, &bits)
-		}
-		j, temper, loss, late := other.node, w.temper(i), o.loss-w.taken[i].loss-w.hope[i], o.late-w.taken[i].late
-		if j != nobody {
-			temper, loss, late = larger(temper, w.temper(j)), loss+other.loss-w.taken[j].loss-w.hope[j], late+other.late-w.taken[j].late
-		}
-		if late != 0 {
-			loss -= w.relief(delay{traffic: -late})
-		}
-		bar := heat * temper * bits.Tolerance()
-		if w.ignoresCost() {
-			if bar -= nearness * heat * w.remoteness(i, a, b); j != nobody {
-				bar -= nearness * heat * w.remoteness(j, b, a)
-			}
-		}
-		w.propose(&t, i, j, b)
-		if w.delay.overrun == 0 && loss+w.loadDelta(a, t.gainA)+w.loadDelta(b, t.gainB) > bar {
-			continue
-		}
-		if w.priceTrade(&c, &t, bar) {
-			w.applyTrade(&c, &t)
-			w.taken[i] = o
-			if j != nobody {
-				w.taken[j] = other
-			}
-			w.note()
-		}
-	}
-	w.spend(30 * proposals)
 }

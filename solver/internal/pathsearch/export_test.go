@@ -1,8 +1,6 @@
 package pathsearch
 
 import (
-	"math"
-
 	"hubd/solver"
 )
 
@@ -70,7 +68,8 @@ func AnyMove(from solver.Walk, name string) (solver.Move, bool) {
 	case "switch":
 		m, valid = solver.Move{Kind: switchMove, A: i, B: j}, w.Direct != nil && w.mayLink(i, j)
 	default:
-		if m, valid = (solver.Move{Kind: oneWayMove, A: a, B: b, C: c}), w.Transfers && a != b; name == "both ways" {
+		m, valid = solver.Move{Kind: oneWayMove, A: a, B: b, C: c}, w.Transfers && a != b
+		if name == "both ways" {
 			m.Kind = bothWaysMove
 		}
 		if c == a || c == b {
@@ -88,6 +87,6 @@ func EmptyModule(from solver.Walk, bar float64) {
 	w := from.(*walk)
 	if a, b := int32(w.e.Intn(w.p)), int32(w.e.Intn(w.p)); a != b && w.consolidates() {
 		w.forgetDetours()
-		w.emptyModule(a, b, math.Min(bar, math.MaxFloat64))
+		w.emptyModule(a, b, bar)
 	}
 }

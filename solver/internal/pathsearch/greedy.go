@@ -66,6 +66,9 @@ func (w *worker) rerouteGreedily() (changed bool) {
 }
 
 func (w *worker) switchGreedily() (changed bool) {
+	if w.Direct == nil {
+		return false
+	}
 	w.surveySwitches(w.nodes, func(int32) bool { return true })
 	for _, pair := range w.switches.pairs {
 		changed = w.improve(solver.Move{Kind: switchMove, A: pair.A, B: pair.B}) || changed

@@ -28,6 +28,10 @@ func (l *layout) isHub(i int32) bool { return l.hub[l.of[i]] == i }
 
 func (l *layout) hubOf(i int32) int32 { return l.hub[l.of[i]] }
 
+func (l *layout) hasHubsOf(other *layout) bool {
+	return len(l.hub) == len(other.hub) && !slices.ContainsFunc(l.hub, func(k int32) bool { return !other.isHub(k) })
+}
+
 // pair numbers an ordered pair of clusters.
 func (l *layout) pair(a, b int32) int { return int(a)*len(l.hub) + int(b) }
 
@@ -50,10 +54,6 @@ func (m *model) assign(l *layout, hubOf []int32) {
 	for i, k := range hubOf {
 		l.of[i] = l.of[k]
 	}
-	m.straighten(l)
-}
-
-func (m *model) straighten(l *layout) {
 	l.via = resized(l.via, len(l.hub)*len(l.hub))
 	for at := range l.via {
 		l.via[at] = straight

@@ -40,7 +40,8 @@ func (s *state) priceRecentre(c *change, k int32, members []int32, bar float64) 
 // eachRouteAround visits the pairs of clusters whose trips touch the hub of cluster a.
 func (s *state) eachRouteAround(a int32, visit func(from, to int32)) {
 	for b := range int32(s.p) {
-		if visit(a, b); b != a {
+		visit(a, b)
+		if b != a {
 			visit(b, a)
 		}
 	}
@@ -83,6 +84,9 @@ func (s *state) applyRecentre(c *change, k int32) {
 	s.spend(18 * s.p)
 }
 
+// recentreWork is the most that a round of recentre may take, in generations. Much late traffic makes each try slow.
+const recentreWork = 0.1
+
 // recentre offers each cluster in focus some of its members as a hub, most often those near the old one.
 func (w *worker) recentre(heat float64, tries int) {
 	var c change
@@ -96,7 +100,7 @@ func (w *worker) recentre(heat float64, tries int) {
 			if w.e.Spent > until {
 				break
 			}
-			if w.priceRecentre(&c, k, w.cluster, heat*w.tolerance()) {
+			if w.priceRecentre(&c, k, w.cluster, heat*w.nodeScale()*w.tolerance()) {
 				w.applyRecentre(&c, k)
 				w.note()
 			}

@@ -8,7 +8,8 @@ type reroute struct {
 
 // eachWay visits the one or two directions of a reroute.
 func (m reroute) eachWay(visit func(from, to int32)) {
-	if visit(m.a, m.b); m.bothWays {
+	visit(m.a, m.b)
+	if m.bothWays {
 		visit(m.b, m.a)
 	}
 }

@@ -164,7 +164,8 @@ func TestEmptyingAModuleGainsOrChangesNothing(t *testing.T) {
 			plan, before := pathsearch.PlanOf(walk), pathsearch.FiguresOf(walk).Penalised
 			pathsearch.EmptyModule(walk, 0)
 			if after := pathsearch.FiguresOf(walk).Penalised; !plan.Same(pathsearch.PlanOf(walk)) {
-				if gains++; after > before*(1+1e-9) {
+				gains++
+				if after > before*(1+1e-9) {
 					t.Fatalf("seed %d %v: %v became %v", j.seed, j.rules, before, after)
 				}
 			}

@@ -10,8 +10,13 @@ import (
 // so that a job does not end dearer for rules that it has little use for, and a few children at any time.
 
 const (
-	leastPlain = 0.05 // of the children
-	nearLimit  = 0.97 // a time rule binds a plan that uses this share of what it allows
+	// The range of its share of the children. That falls to the least as routes, direct links and late traffic come to
+	// change the cost by the share plainUntil.
+	leastPlain, mostPlain, plainUntil = 0.05, 0.92, 0.04
+	gapsPlain                         = 0.5 // the most where some hubs cannot be linked, which it does not see
+
+	plainMargin, plainLength = 0.002, 0.25 // its child is polished, this long, if at most this share dearer than the mother
+	nearLimit                = 0.97        // a time rule binds a plan that uses this share of what it allows
 )
 
 // plainShare is the chance that the plain search breeds a child of the working solution.
@@ -23,9 +28,9 @@ func (w *worker) plainShare(mother solver.Plan) float64 {
 		return leastPlain
 	}
 	difference := math.Abs(w.plainPrice(mother).Cost-mother.Cost) / w.scale
-	share := larger(leastPlain, mostPlain*(1-difference/plainUntil))
+	share := max(leastPlain, mostPlain*(1-difference/plainUntil))
 	if w.Lanes.Missing != nil {
-		return smaller(share, 0.5)
+		return min(share, gapsPlain)
 	}
 	return share
 }
@@ -68,9 +73,6 @@ func (w *worker) breedPlain(mother, father solver.Plan) solver.Plan {
 	}
 	w.inheritRoutes(&w.pick, &w.mother, nil)
 	w.adopt(&w.pick, sharp)
-	w.focusOnChanges(&w.mother, 8)
-	s := w.polishing(0.25)
-	s.hot, s.soft, s.centres = 0.02, hardest/2, 0
-	w.anneal(s)
+	w.polishGently(plainLength)
 	return w.finish()
 }

@@ -15,7 +15,7 @@ func (m *model) priceDirectLinks(ctx context.Context, longest float64) error {
 	}
 	n, heaviest := m.n, 0.0
 	for _, amount := range m.Flow {
-		heaviest = larger(heaviest, amount)
+		heaviest = max(heaviest, amount)
 	}
 	modules := link.NewTable(m.Direct.Fleet, heaviest, longest)
 	m.directCosts = make([]float64, n*n)
@@ -35,6 +35,9 @@ func (m *model) priceDirectLinks(ctx context.Context, longest float64) error {
 	return nil
 }
 
+// trimsAccess reports whether direct links can save modules on access links.
+func (m *model) trimsAccess() bool { return m.Direct != nil && m.accessFleet.modular }
+
 // mayLink reports whether two nodes have traffic for a direct link, and can be linked.
 func (m *model) mayLink(i, j int32) bool {
 	f := m.flowsOf(i)[j]
@@ -49,7 +52,8 @@ func (s *state) eachDirectLink(visit func(i, j int32)) {
 	work := len(s.direct.words)
 	for _, i := range s.everyone {
 		for j := range s.direct.partners(i) {
-			if work += 3; i < j {
+			work += 3
+			if i < j {
 				visit(i, j)
 			}
 		}

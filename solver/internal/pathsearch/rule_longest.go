@@ -12,7 +12,10 @@ import (
 const (
 	hurryRate  = 0.5  // of the children, in a job that has costs
 	hurryScale = 1000 // raises temperatures and penalties in a hurry, so that the cost only breaks ties
-	leastCut   = 1e-10
+
+	// The range of the share by which the deadline lies below the longest trip. A deep cut sees more of the trips that
+	// are in the way, and a shallow one is sure to be met where anything is better.
+	leastCut, mostCut = 1e-10, 0.04
 )
 
 // longest is Plan.Longest.
@@ -31,10 +34,10 @@ func (s *state) longestTrip() (longest float64) {
 	}
 	s.eachDirectLink(func(i, j int32) {
 		if s.flowsOf(i)[j].Out > 0 {
-			longest = larger(longest, s.DirectTime(i, j))
+			longest = max(longest, s.DirectTime(i, j))
 		}
 		if s.flowsOf(i)[j].In > 0 {
-			longest = larger(longest, s.DirectTime(j, i))
+			longest = max(longest, s.DirectTime(j, i))
 		}
 	})
 	return longest
@@ -49,7 +52,8 @@ func (s *state) longestOfRoute(a, b int32, least float64) float64 {
 			break
 		}
 		for _, to := range receivers {
-			if work += 2; inner+to.time <= least {
+			work += 2
+			if inner+to.time <= least {
 				break
 			}
 			if flows[to.node].Out > 0 && !s.direct.has(from.node, to.node) || to.node == from.node && s.self[to.node] > 0 {

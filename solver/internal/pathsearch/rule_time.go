@@ -20,8 +20,12 @@ func (d delay) plus(e delay) delay { return delay{d.traffic + e.traffic, d.overr
 func (d delay) minus(e delay) delay { return delay{d.traffic - e.traffic, d.overrun - e.overrun} }
 
 const (
+	overrunSlope = 30   // what a trip adds to the overrun by taking twice the deadline; more favours near misses over few misses
 	overrunSteps = 1024 // in a unit of overrun
-	mostOverrun  = 1000 // of one trip
+	mostOverrun  = 1000 // of one trip, before any blame
+
+	blameAfter             = 4 // steps of a climb without gain
+	blameGrowth, mostBlame = 1.5, 1000
 )
 
 // limits is the times that trips are held to; +Inf for none.
@@ -53,10 +57,17 @@ func (l *limits) delayOfTrip(i, j int32, amount, time float64) (d delay) {
 		d.traffic = amount
 	}
 	if time > l.deadline && amount > 0 {
-		steps := float64(int64(smaller((time-l.deadline)*l.stepsPerTime, mostOverrun*overrunSteps)))
+		steps := float64(int64(min((time-l.deadline)*l.stepsPerTime, mostOverrun*overrunSteps)))
 		d.overrun = (1 + l.blame[i] + l.blame[j]) * (1 + steps/overrunSteps)
 	}
 	return d
+}
+
+// raiseBlame makes some nodes' trips weigh more. The delay must then be counted anew.
+func (l *limits) raiseBlame(nodes []int32) {
+	for _, i := range nodes {
+		l.blame[i] = min(1+math.Floor(l.blame[i]*blameGrowth), mostBlame)
+	}
 }
 
 func (s *state) setDelay(d delay) {

@@ -89,9 +89,10 @@ func (s *state) adopt(l *layout, shape shape) {
 }
 
 func (s *state) countTraffic() {
-	const spare, cacheLine = 2, 4 // clusters that may open before the table must grow; flows in half a line
+	// Some clusters may open before the table must grow. An odd number of cache lines a node spreads a column over the cache.
+	const spare, halfLine = 2, 4
 	s.p = len(s.hub)
-	s.stride = ((s.p+spare)/cacheLine + 1 | 1) * cacheLine
+	s.stride = ((s.p+spare)/halfLine + 1 | 1) * halfLine
 	s.traffic = resized(s.traffic, s.n*2*s.stride)
 	s.sent, s.received = append(s.sent[:0], s.self...), append(s.received[:0], s.self...)
 	for _, i := range s.everyone {
@@ -149,8 +150,9 @@ func (s *state) accessWith(i, hub int32, sent, received float64) float64 {
 	}
 	there, back := s.Leg(i, hub), s.Leg(hub, i)
 	fleet, length := &s.accessFleet, (there+back)/2
-	return s.CollectRate*sent*there + s.DistributeRate*received*back + s.shape.accessSmooth*2*fleet.unitPrice(length)*larger(sent, received) +
-		fleet.cost(larger(sent, received), length, fleet.band(length), &s.shape.access)
+	stairs, load := &s.shape.access, max(sent, received)
+	modules := fleet.cost(load, length, fleet.band(length), stairs) + stairs.smooth*2*fleet.unitPrice(length)*load
+	return s.CollectRate*sent*there + s.DistributeRate*received*back + modules
 }
 
 // setShape changes the prices of modules.

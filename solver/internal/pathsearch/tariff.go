@@ -7,33 +7,6 @@ import (
 	"hubd/solver/link"
 )
 
-// shape says how the search prices modules. Only under sharp does a plan cost what the audit says.
-//
-// Soft stairs let the search see where a link is about to save a module: the last one is paid in full only once it is
-// 1/steepness full. At steepness 1 they are a ramp, which forgets how well a plan happens to be trimmed.
-type shape struct {
-	backbone, access stairs
-	accessSmooth     float64
-	smooth           float64 // backbone traffic also pays this share of a full module's price, so that it leaves room where it can
-}
-
-// stairs is a number of modules as a function of the load, counted in modules.
-type stairs struct {
-	steepness, factor float64
-	waste             float64 // what a link in use pays on top
-}
-
-var (
-	exactStairs = stairs{steepness: 1e100, factor: 1}
-	sharp       = shape{backbone: exactStairs, access: exactStairs}
-)
-
-// count takes a need above 0. It rounds by conversion, since math.Ceil is slow on a CPU without SSE4.1.
-func (s *stairs) count(need float64) float64 {
-	full := float64(int64(need))
-	return float64((full+min(float64((need-full)*s.steepness), 1))*s.factor) + s.waste
-}
-
 // tariff prices the modules of one kind of link.
 type tariff struct {
 	modular   bool
@@ -66,7 +39,8 @@ func (t *tariff) band(length float64) float64 {
 	return t.mixes.Band(length)
 }
 
-// cost is the price of a link's modules. The ramp of a mix of types is that of the typical type.
+// cost is the price of a link's modules, but for the part that smooth stairs charge by the unit.
+// The ramp of a mix of types is that of the typical type.
 func (t *tariff) cost(load, length, band float64, s *stairs) float64 {
 	switch {
 	case load == 0:
@@ -85,7 +59,3 @@ func (t *tariff) lastFill(load float64) float64 {
 	need := load * t.perModule
 	return need - float64(int64(need))
 }
-
-func larger(a, b float64) float64 { return kernel.Larger(a, b) }
-
-func smaller(a, b float64) float64 { return kernel.Smaller(a, b) }

@@ -116,7 +116,8 @@ func (s *state) delayWith(d *delay, i int32, members []member, inner, outer floa
 		if incoming {
 			amount = flows[m.node].In
 		}
-		if work += 3; !s.direct.has(i, m.node) {
+		work += 3
+		if !s.direct.has(i, m.node) {
 			sum = sum.plus(s.delayOfTrip(i, m.node, amount, time))
 		}
 	}

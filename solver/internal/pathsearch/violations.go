@@ -28,8 +28,11 @@ type fines struct {
 	penalties  [kinds]penalty.Penalty
 }
 
+// nodeScale is the unit of the temperature of trades and of moves of hubs.
+func (s *state) nodeScale() float64 { return s.scale / float64(s.n) }
+
 func (s *state) resetPenalties() {
-	perFlow, perNode := s.scale/max(s.total, tiny), s.scale/float64(s.n)
+	perFlow, perNode := s.scale/max(s.total, tiny), s.nodeScale()
 	s.usual = [kinds]float64{
 		overload: perFlow, shortfall: perFlow, strayNodes: 2 * perNode, missingLinks: perNode, overrun: overrunShare * perNode, tooLate: perFlow,
 	}
@@ -62,7 +65,7 @@ func (s *state) adaptPenalties(urgent bool) {
 	s.spend(30 + 4*s.p)
 }
 
-// usualFine prices the violations alike in any working solution.
+// usualFine prices some kinds of violation alike in any working solution.
 func (s *state) usualFine(kinds ...int) (fine float64) {
 	for _, kind := range kinds {
 		fine += s.usual[kind] * s.violations[kind]

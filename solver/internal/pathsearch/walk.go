@@ -57,12 +57,8 @@ func (w *walk) Moves() []solver.Move {
 	}
 	w.adaptPenalties(false)
 	if w.steps%surveyEvery == 0 {
-		w.prepare(&schedule{}, tabuHeat*w.scale/float64(w.n), 0)
+		w.listCandidates(tabuHeat, 0, nil)
 	}
-	return w.listMoves()
-}
-
-func (w *walk) listMoves() []solver.Move {
 	w.moves = w.moves[:0]
 	w.listTrades()
 	w.listReroutes()
@@ -115,7 +111,7 @@ func (w *walk) listReroutes() {
 	}
 	w.sample(len(w.routes), func(at int) {
 		m := reroute{a: int32(at / w.p), b: int32(at % w.p), bothWays: w.e.Chance(0.5)}
-		if mask := w.e.Bits(); m.a == m.b || w.routes[at].amount == 0 || !w.chooseWay(&m, noTrunk, mask|mask>>32, math.Inf(1)) {
+		if m.a == m.b || w.routes[at].amount == 0 || !w.chooseWay(&m, noTrunk, w.someDetours(), math.Inf(1)) {
 			return
 		}
 		kind := int32(oneWayMove)
@@ -169,7 +165,8 @@ func (w *worker) take(m solver.Move, apply bool) float64 {
 			w.applyReroute(&c, way)
 		}
 	case switchMove:
-		if w.priceSwitch(&c, m.A, m.B); apply {
+		w.priceSwitch(&c, m.A, m.B)
+		if apply {
 			w.applySwitch(&c, m.A, m.B)
 		}
 	}

@@ -20,19 +20,21 @@ type worker struct {
 	draft       *hubsearch.Draft
 	record      record
 	cut         float64 // the share by which the deadline lies below the longest trip; 0 unless the child hurries
-	ramp        shape   // under which drafts are compared
-
-	loadPrice float64
+	rating      rating
+	parent      parent
 
 	region
 	border
 	detours  []detours // by layout.pair
 	switches switches
 
-	mother, father, pick, child   layout
-	cluster, candidates, culprits []int32
-	riders, undo                  []reroute
-	moves                         []solver.Move
+	mother, father layout
+	child, pick    layout // the draft being made, and the best so far
+
+	// Scratch.
+	cluster, candidates []int32
+	riders, undo        []reroute
+	moves               []solver.Move
 }
 
 func (m *model) NewWorker() solver.Worker {
@@ -58,6 +60,10 @@ func (w *worker) begin(plan solver.Plan, e *solver.Effort) {
 	w.clearRecord()
 }
 
+// drawFrom draws a number from a range.
+func (w *worker) drawFrom(least, most float64) float64 { return least + (most-least)*w.e.Float() }
+
+// tolerance draws how many temperatures a move may lose.
 func (w *worker) tolerance() float64 { return solver.Tolerance(w.e.Bits()) }
 
 // ignoresCost reports whether cost says next to nothing about where a node should be.
