@@ -24,7 +24,7 @@ const (
 	// A child is polished if it is dearer than its mother by less than this share of what her shipments cost beyond its flow.
 	polishMargin = 0.3
 	polishQuotas = 8 // the most work of polishing, in generations
-	polishes     = 6 // regions that are shipped anew in vain before a child is left as it is
+	polishes     = 6 // regions that are shipped anew in vain before a child is left as it is; half as many at first
 
 	reshipSites    = 12   // the most in a small region
 	wideChance     = 0.1  // that a region to be shipped anew is a wide one
@@ -176,7 +176,7 @@ func (w *worker) polished(child solver.Plan, sites []int32) solver.Plan {
 	if len(sites) <= reshipSites || w.exact() || w.groupOf != nil || !child.Feasible() {
 		return child
 	}
-	for failures, until := 0, w.e.Spent+polishQuotas*w.Quota(); failures < polishes && w.e.Spent < until && !w.e.Stopped(); {
+	for failures, until := polishes/2, w.e.Spent+polishQuotas*w.Quota(); failures < polishes && w.e.Spent < until && !w.e.Stopped(); {
 		next := w.reship(child, w.around(child, w.focusOn(sites[w.e.Intn(len(sites))]), fewestSites+w.e.Intn(reshipSites)))
 		failures++
 		if next.Better(child) {

@@ -102,3 +102,23 @@ func (w *worker) fillLateness() {
 	}
 	w.e.Spent += int64(8 * len(r.latenessTable))
 }
+
+// lateStrain is priceTraffic in the terms of reduced costs, which hold the flow's price of lateness already.
+func (s *shipping) lateStrain(after traffic) float64 {
+	if !s.hasShare {
+		return 0
+	}
+	return s.priceTraffic(after) - s.latePrice*(s.lateness(after)-s.lateness(s.traffic))
+}
+
+// lateRelief is the most by which the shift of a demand can lower the strain of lateness.
+func (s *shipping) lateRelief(demand int32) float64 {
+	if !s.hasShare {
+		return 0
+	}
+	lateness := s.lateness(s.traffic)
+	if lateness > 0 {
+		return s.latePenalty.Price * min(lateness+1, float64(demand))
+	}
+	return s.latePrice * min(-lateness, float64(demand))
+}

@@ -1,9 +1,6 @@
 package shipsearch
 
 import (
-	"math"
-	"slices"
-
 	"hubd/solver/internal/draw"
 )
 
@@ -12,8 +9,8 @@ const (
 	ejectable    = 12 // customers of a depot that a chain looks at
 )
 
-// hope is the share of the strain at a chain's open ends that its next steps are thought to remove.
-const hope = 0.8
+// mendedShare is the share of the strain at a chain's open ends that its next steps are thought to remove.
+const mendedShare = 0.8
 
 // wholeLots gives each customer's demand to the row that ships most of it.
 func wholeLots(lots []lot, demands []int32) []lot {
@@ -36,49 +33,47 @@ type chain struct {
 	length  int
 	delta   float64 // in reduced costs and strains
 	traffic traffic
+
+	allowed float64 // the chain is made if its delta, with that of the strain of lateness, falls below this
+	relief  float64 // the most by which that strain may fall
 }
 
-// proposeChain shifts a customer to a lane. While that is too dear it ejects a customer from the fullest depot that it has
-// touched, to the depot where it came from (a swap) or to a third.
-func (s *shipping) proposeChain(to int32, allowed float64, bits draw.Bits) (delta float64, made bool) {
+// proposeChain shifts a customer to a lane. While that is too dear it ejects a customer from the depot just filled, to
+// the first depot (a swap) or to a third. After a swap it goes on from the fuller of the two.
+func (s *shipping) proposeChain(step int32, allowed float64, bits draw.Bits) (delta float64, made bool) {
 	s.e.Spent += 20
-	c := &s.customers[s.lanes[to].customer]
-	if c.used == to {
+	to := &s.lanes[step]
+	c := &s.customers[to.customer]
+	if c.used == step {
 		return 0, false
 	}
 	from := &s.lanes[c.used]
-	first, last := &s.depots[from.depot], &s.depots[s.lanes[to].depot]
-	// Every chain that pays can be begun at a step from which no part of it costs more than it can relieve.
-	relief := s.lateRelief(c.demand)
-	if s.lanes[to].reduced-from.reduced-first.strain(first.load)-last.strain(last.load)-relief >= allowed {
+	first, second := &s.depots[from.depot], &s.depots[to.depot]
+	// A chain that pays can be begun at such a step that no first part of it costs more than the strain that it can relieve.
+	ch := chain{traffic: s.traffic, allowed: allowed, relief: s.lateRelief(c.demand)}
+	if to.reduced-from.reduced-first.strain(first.load)-second.strain(second.load) >= allowed+ch.relief {
 		return 0, false
 	}
-	ch := chain{traffic: s.traffic}
-	for {
-		left := &s.depots[s.lanes[s.customers[s.lanes[to].customer].used].depot]
-		s.extend(&ch, to)
+	for step != nobody {
+		left, filled := s.extend(&ch, step)
 		delta = ch.delta + s.lateStrain(ch.traffic)
 		if delta < allowed || ch.length == longestChain {
 			break
 		}
-		at, other := &s.depots[s.lanes[to].depot], first
-		if at == first {
+		other := first
+		if filled == first && left.load-left.most > filled.load-filled.most {
+			filled = left
+		} else if filled == first {
 			other = left
-			if left.load-left.most > at.load-at.most {
-				at, other = left, first
-			}
 		}
-		to = s.bestEjection(&ch, at, other, allowed, relief, bits.Intn(max(1, len(at.used))))
-		if to == nobody {
-			break
-		}
+		step = s.bestEjection(&ch, filled, other, bits.Intn(max(1, len(filled.used))))
 	}
 	s.settle(&ch, delta < allowed)
 	return delta, delta < allowed
 }
 
-// extend adds a step to a chain.
-func (s *shipping) extend(ch *chain, step int32) {
+// extend adds a step to a chain, and returns its two depots.
+func (s *shipping) extend(ch *chain, step int32) (left, filled *depot) {
 	to := &s.lanes[step]
 	c := &s.customers[to.customer]
 	from, demand := &s.lanes[c.used], int64(c.demand)
@@ -88,6 +83,7 @@ func (s *shipping) extend(ch *chain, step int32) {
 	ch.steps[ch.length], ch.traffic = step, ch.traffic.shifted(from, to, c.demand)
 	ch.length++
 	s.e.Spent += 45
+	return a, b
 }
 
 // settle takes a chain's loads back, and makes its shifts if it is accepted.
@@ -107,75 +103,59 @@ func (s *shipping) settle(ch *chain, accepted bool) {
 	s.e.Spent += int64(60 * ch.length)
 }
 
-// bestEjection returns the lane by which one of a depot's customers best leaves it, or nobody where none gives hope of a
-// change below allowed. The other depot is the chain's other open end. It looks at the customers from start on.
-func (s *shipping) bestEjection(ch *chain, at, other *depot, allowed, relief float64, start int) (best int32) {
+// moves reports whether a chain has a step of a customer.
+func (ch *chain) moves(c *customer) bool {
+	for _, step := range ch.steps[:ch.length] {
+		if step >= c.first && step < c.end {
+			return true
+		}
+	}
+	return false
+}
+
+// bestEjection returns the lane by which one of a depot's customers best leaves it: the cheapest that makes the chain
+// acceptable, or else the most promising, or nobody. The other depot is the chain's other open end. It looks at the
+// customers from a place in the depot's list on.
+func (s *shipping) bestEjection(ch *chain, at, other *depot, place int) (best int32) {
 	strain, otherStrain := at.strain(at.load), other.strain(other.load)
-	budget := allowed + relief - (ch.delta - strain - otherStrain)
-	best, lowest := nobody, allowed+relief
-	finishes, work := false, 10
+	budget := ch.allowed + ch.relief - (ch.delta - strain - otherStrain) // for a step's reduced cost
+	best, lowest, finishes, work := nobody, ch.allowed+ch.relief, false, 10
 	for range min(len(at.used), ejectable) {
-		used := at.used[start]
-		if start++; start == len(at.used) {
-			start = 0
+		used := at.used[place]
+		place, work = place+1, work+8
+		if place == len(at.used) {
+			place = 0
 		}
 		from := &s.lanes[used]
 		c := &s.customers[from.customer]
-		demand, left := int64(c.demand), math.NaN()
-		work += 8
+		if used == c.first && s.lanes[used+1].reduced-from.reduced >= budget || ch.moves(c) {
+			continue
+		}
+		demand := int64(c.demand)
+		left := at.strain(at.load - demand)
 		for step := c.first; step < c.end && s.lanes[step].reduced-from.reduced < budget; step++ {
-			if step == used || s.lanes[step].stray {
+			to := &s.lanes[step]
+			if step == used || to.stray {
 				continue
 			}
-			if left != left {
-				if slices.ContainsFunc(ch.steps[:ch.length], func(l int32) bool { return l >= c.first && l < c.end }) {
-					break
-				}
-				left = at.strain(at.load - demand)
-			}
-			to := &s.lanes[step]
+			work += 18
 			d := &s.depots[to.depot]
 			arrived := d.strain(d.load + demand)
 			delta := ch.delta + to.reduced - from.reduced + left - strain + arrived - d.strain(d.load)
 			if s.hasShare {
 				delta += s.lateStrain(ch.traffic.shifted(from, to, c.demand))
 			}
-			work += 18
-			if delta < allowed {
-				if !finishes || delta < lowest {
-					best, lowest, finishes = step, delta, true
-				}
-				continue
-			}
-			open := arrived + otherStrain
+			openStrain := arrived + otherStrain
 			if d == other {
-				open = arrived + left
+				openStrain = arrived + left
 			}
-			if score := delta - hope*open; !finishes && score < lowest {
-				best, lowest = step, score
+			if delta < ch.allowed && (!finishes || delta < lowest) {
+				best, lowest, finishes = step, delta, true
+			} else if promise := delta - mendedShare*openStrain; !finishes && promise < lowest {
+				best, lowest = step, promise
 			}
 		}
 	}
 	s.e.Spent += int64(work)
 	return best
-}
-
-// lateStrain is priceTraffic in the terms of reduced costs, which hold the flow's price of lateness already.
-func (s *shipping) lateStrain(after traffic) float64 {
-	if !s.hasShare {
-		return 0
-	}
-	return s.priceTraffic(after) - s.latePrice*(s.lateness(after)-s.lateness(s.traffic))
-}
-
-// lateRelief is the most by which the shift of a demand can lower the strain of lateness.
-func (s *shipping) lateRelief(demand int32) float64 {
-	if !s.hasShare {
-		return 0
-	}
-	lateness := s.lateness(s.traffic)
-	if lateness > 0 {
-		return s.latePenalty.Price * min(lateness+1, float64(demand))
-	}
-	return s.latePrice * min(-lateness, float64(demand))
 }

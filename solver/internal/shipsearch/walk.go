@@ -88,7 +88,8 @@ func (w *walk) addSwaps(source, target int32) {
 	for _, used := range b.used[:min(len(b.used), 2*ejectable)] {
 		there := &s.lanes[used]
 		here := s.laneTo(there.customer, from.depot)
-		if w.e.Spent += 8; here == nobody || there.customer == from.customer || s.lanes[here].stray {
+		w.e.Spent += 8
+		if here == nobody || there.customer == from.customer || s.lanes[here].stray {
 			continue
 		}
 		delta := s.priceShift(from, to, from.amount) + s.priceReturn(from, to, from.amount, there, &s.lanes[here], there.amount)

@@ -6,8 +6,8 @@ import (
 	"hubd/solver/internal/shipsearch/flow"
 )
 
-// rivalsOfSite is the number of depots whose place or load a site may take.
-const rivalsOfSite = 3
+// The depots whose place or load a site may take: so many at most, whose overlap with it is at least this share of the largest.
+const rivalsOfSite, rivalShare = 3, 0.2
 
 // offer is what a unit of a customer's demand costs, prices included, and what it would cost without its best depot.
 type offer struct {
@@ -68,8 +68,9 @@ func (l *locator) weighSite(row int32) {
 	} else {
 		l.swaps, l.overlap[own] = append(l.swaps, l.alone...), 0
 	}
+	least := 0.0
 	for range rivalsOfSite {
-		rival, most := nobody, 0.0
+		rival, most := nobody, least
 		for a, overlap := range l.overlap {
 			if overlap > most && f.Depots[a].Row != l.region.nowhere {
 				rival, most = a, overlap
@@ -78,7 +79,7 @@ func (l *locator) weighSite(row int32) {
 		if rival == nobody {
 			return
 		}
-		l.overlap[rival] = 0
+		l.overlap[rival], least = 0, max(least, rivalShare*most)
 		if l.mayClose(f.Depots[rival].Row) && (own == nobody || l.pairsLevels) {
 			l.swaps = l.weighLevels(l.swaps, row, own, rival)
 		}
