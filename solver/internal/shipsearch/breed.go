@@ -9,11 +9,11 @@ import (
 
 // How a child is made: the chances of the ways, each tried where the last was not taken.
 const (
-	mendChance          = 0.5 // for a mother that breaks a rule
-	mergeChance         = 0.15
-	graftChance         = 0.2
-	reshipChance        = 0.3
-	crowdedReshipChance = 0.05 // where the flow is nearly exact, since each site has very many customers
+	mendChance       = 0.5 // for a mother that breaks a rule
+	mergeChance      = 0.15
+	graftChance      = 0.2
+	reshipChance     = 0.3
+	nearReshipChance = 0.05 // where a flow is near its true shipments
 )
 
 const (
@@ -47,8 +47,8 @@ func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) solver.Plan
 
 func (w *worker) child(mother, father solver.Plan) solver.Plan {
 	e, reships := w.e, reshipChance
-	if w.exact() || w.groupOf != nil && w.SingleSource {
-		reships = crowdedReshipChance
+	if w.flowIsNear() {
+		reships = nearReshipChance
 	}
 	switch {
 	case !mother.Feasible() && e.Chance(mendChance):
@@ -66,11 +66,21 @@ func (w *worker) child(mother, father solver.Plan) solver.Plan {
 	case !e.Chance(reships):
 		return w.relocated(mother)
 	}
-	size := 2 + e.Intn(reshipSites)
-	if e.Chance(wideChance) {
-		size = w.widestArea(mother)
+	return w.reship(mother, w.around(mother, w.anyFocus(mother), w.reshipSize(mother)))
+}
+
+// flowIsNear reports whether a flow costs nearly what its true shipments do.
+func (m *model) flowIsNear() bool { return m.exact() || m.SingleSource && m.groupOf != nil }
+
+// reshipSize draws the size of a region that is to be shipped anew. Only a wide one evens out the prices of small ones.
+func (w *worker) reshipSize(plan solver.Plan) int {
+	switch {
+	case w.flowIsNear() && w.e.Chance(0.5):
+		return everywhere
+	case w.e.Chance(wideChance):
+		return w.widestArea(plan)
 	}
-	return w.reship(mother, w.around(mother, w.anyFocus(mother), size))
+	return 2 + w.e.Intn(reshipSites)
 }
 
 // standOn solves the flow of an area, and returns the most that a child's flow may cost.

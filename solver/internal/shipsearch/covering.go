@@ -98,7 +98,8 @@ func (c *coverer) enter(customer int32) {
 	var sites []int32
 	lengths := make([]float64, c.m)
 	for _, i := range c.candidates {
-		if lengths[i] = c.Length(i, customer); c.allows(i, customer, lengths[i]) {
+		lengths[i] = c.Length(i, customer)
+		if c.allows(i, customer, lengths[i]) {
 			sites = append(sites, i)
 		}
 	}

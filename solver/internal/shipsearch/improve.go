@@ -20,7 +20,7 @@ type improver func(solver.Plan, area) solver.Plan
 func (w *worker) reship(plan solver.Plan, a area) solver.Plan {
 	w.cutOut(plan, a.withoutCandidates())
 	w.locator.stand(!plan.Feasible(), w.e)
-	if w.exact() || !plan.Feasible() {
+	if w.exact() || !plan.Feasible() || w.flowIsNear() && w.dice.Chance(0.5) {
 		w.ship()
 	} else {
 		w.startFrom(w.region.lots)

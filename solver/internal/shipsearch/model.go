@@ -39,9 +39,13 @@ type model struct {
 // Memory estimates the bytes that the network, its model and that many workers take.
 func Memory(p *supply.Network, workers int) int64 {
 	m, n := int64(len(p.Sites.Names)), int64(len(p.Customers))
+	const (
+		perLane, perDepotPair = 24, 100   // of a region's tables, and of its five flows
+		perCustomer, perLevel = 900, 2000 // of the shipping, and of the ranked moves
+	)
 	open := min(m, int64(p.Sites.Max), solver.MaxOpen)
-	region := min((m+1)*n, max(mostLanes, (fewestSites+fewestCandidates)*n))
-	worker := 24*region + 100*open*open + 1500*n + 1000*m
+	lanes, depotPairs := min((m+1)*n, max(mostLanes, (fewestSites+fewestCandidates)*n)), open*min(open, 1+mostLanes/max(n, 1))
+	worker := perLane*lanes + perDepotPair*depotPairs + perCustomer*n + perLevel*m*int64(max(1, len(p.Sites.Sizes)))
 	return facilitysearch.Memory(withoutRules(p), workers) + 8*min(m*n, tabledLanes) + int64(workers)*worker
 }
 

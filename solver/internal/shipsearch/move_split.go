@@ -86,7 +86,8 @@ func (s *shipping) proposeSplit(target int32, allowed float64, bits draw.Bits, d
 	a, b := &s.depots[from.depot], &s.depots[to.depot]
 	shift, after := s.priceShift(from, to, amount), s.traffic.shifted(from, to, amount)
 	s.e.Spent += 36
-	if delta = shift + priceLoads(a, b, int64(amount)) + s.priceTraffic(after); delta < allowed {
+	delta = shift + priceLoads(a, b, int64(amount)) + s.priceTraffic(after)
+	if delta < allowed {
 		s.shift(source, target, amount)
 		s.e.Spent += 50
 		return delta, true

@@ -8,9 +8,9 @@ import (
 )
 
 const (
-	pairedOfKind = 16 // of the closings, and of the openings: those that are tried in pairs
-	pairedSwaps  = 64
-	rankedMoves  = 200
+	pairedOfKind = 16  // of the closings, and of the openings: those that are tried in pairs
+	pairedSwaps  = 64  // and of the other moves
+	rankedMoves  = 200 // that a ranking lists
 
 	nearlyFull = 0.2 // a depot counts as full if its room is less than this share of its load
 )
@@ -61,7 +61,8 @@ type outlook struct {
 var usualOutlook = outlook{caution: 2, pairsLevels: true}
 
 func anyOutlook(dice *solver.Effort) outlook {
-	return outlook{caution: 2 * usualOutlook.caution * dice.Float(), pairsLevels: dice.Chance(0.6)}
+	const pairsChance = 0.6 // such moves are needed, and at times crowd out better ones
+	return outlook{caution: 2 * usualOutlook.caution * dice.Float(), pairsLevels: dice.Chance(pairsChance)}
 }
 
 // ranking is the memory in which moves are judged.
@@ -137,32 +138,40 @@ func (l *locator) allowForPrices() {
 	}
 }
 
-// pairUp adds the pairs of moves of which at least one does not fit alone.
-func (l *locator) pairUp(slack float64) {
-	var worth, room float64 // of the open sites' capacity, beyond their prices
+// roomPrice is what a unit of capacity costs at the open sites, beyond their prices, or 0 where a whole site's is spare.
+// By it a move that adds capacity can stand comparison with one that saves a site's cost.
+func (l *locator) roomPrice() float64 {
+	var worth, room float64
 	for a, price := range l.now.Prices {
 		if d := &l.now.Depots[a]; d.Row != l.region.nowhere {
 			worth, room = worth+d.Fixed-price*float64(d.Most), room+float64(d.Most)
 		}
 	}
-	spare, roomPrice := l.spare(), 0.0
-	if float64(spare) < room/float64(l.openCount()) {
-		roomPrice = max(0, worth/max(room, 1))
+	if float64(l.spare()) >= room/float64(l.openCount()) {
+		return 0
 	}
+	return max(0, worth/max(room, 1))
+}
+
+// pairUp adds the pairs of moves of which at least one does not fit alone.
+func (l *locator) pairUp(slack float64) {
+	spare, roomPrice := l.spare(), l.roomPrice()
 	l.paired = append(l.paired[:0], l.bestOf(l.closings, pairedOfKind, roomPrice)...)
 	l.paired = append(l.paired, l.bestOf(l.openings, pairedOfKind, roomPrice)...)
 	l.paired = append(l.paired, l.bestOf(l.swaps, pairedSwaps, roomPrice)...)
+	fits := func(opened int, room int64) bool { return l.countAllows(opened) && (room >= 0 || spare+room >= 0) }
 	for at := range l.paired {
 		first := &l.paired[at]
-		if l.fits(first) {
+		if fits(first.opened, first.room) {
 			continue
 		}
 		for other := range l.paired {
 			second := &l.paired[other]
-			if first.bound+second.bound >= slack || spare+first.room+second.room < min(spare, 0) || !l.countAllows(first.opened+second.opened) {
+			if first.bound+second.bound >= slack || !fits(first.opened+second.opened, first.room+second.room) {
 				continue
 			}
-			if (other > at || spare+second.room >= min(spare, 0) && l.countAllows(second.opened)) && !first.touches(second.list()) {
+			listed := other < at && !fits(second.opened, second.room)
+			if !listed && !first.touches(second.list()) {
 				l.moves = append(l.moves, first.and(second))
 			}
 		}

@@ -248,7 +248,8 @@ func TestThesisAlgorithmsKeepEveryRule(t *testing.T) {
 func TestPriceDistrustsPlansFromOutside(t *testing.T) {
 	eachMix(t, 60, small, func(t trial) {
 		good := t.worker.Random(t.e)
-		if priced := fixture.Must(t.worker.Price(solver.Plan{Sites: good.Sites, Genes: good.Genes, Cost: -1, Longest: 1e9})); !reflect.DeepEqual(priced, good) {
+		priced := fixture.Must(t.worker.Price(solver.Plan{Sites: good.Sites, Genes: good.Genes, Cost: -1, Longest: 1e9}))
+		if !reflect.DeepEqual(priced, good) {
 			t.Fatalf("priced as %v, want %v", priced, good)
 		}
 		for range 100 {

@@ -57,11 +57,11 @@ func (l *locator) weighSite(row int32) {
 	for j := range l.offers {
 		if o, unit := &l.offers[j], f.Rate(row, int32(j)); unit < o.second || unit == o.second && l.level[row] != shut {
 			l.bidders = append(l.bidders, int32(j))
-			l.overlap[o.depot] += (o.second - max(unit, o.best) + tie) * float64(l.now.Demand[j])
+			l.overlap[o.depot] += (o.second - max(unit, o.best) + tie) * float64(f.Demand[j])
 		}
 	}
 	l.e.Spent += int64(3*len(l.offers)/2 + 6*len(l.bidders) + 4*len(f.Depots))
-	own := l.now.Find(row)
+	own := f.Find(row)
 	l.alone = l.weighLevels(l.alone[:0], row, own, nobody)
 	if own == nobody {
 		l.openings = append(l.openings, l.alone...)
@@ -97,7 +97,7 @@ func (l *locator) weighShrinking(rival int) {
 	if smaller.Least > smaller.Most {
 		return
 	}
-	// The rival's price rises until it sheds enough, which is guessed to be half a detour.
+	// The rival's price rises until it sheds enough: by a detour, it is guessed, were it to shed all.
 	shed := float64(max(0, d.Load-smaller.Most))
 	shrink := siteMove{changes: [4]change{{d.Row, level, l.now.Prices[rival]}}, count: 1, room: smaller.Most - d.Most,
 		bound: smaller.Fixed - d.Fixed + shed*(max(0, l.now.Prices[rival])+l.detour/2*shed/float64(max(d.Load, 1)))}
