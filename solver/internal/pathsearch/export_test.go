@@ -16,7 +16,10 @@ type Figures struct {
 func FiguresOf(from solver.Walk) Figures {
 	w := from.(*walk)
 	v := w.violations
-	f := Figures{w.cost, w.delay.traffic, w.longest(), v[overload], v[shortfall], v[strayNodes], v[missingLinks], v[overrun], v[tooLate], w.deadline, w.cost}
+	f := Figures{
+		Cost: w.cost, Late: w.delay.traffic, Longest: w.longest(), Deadline: w.deadline, Penalised: w.cost,
+		Overload: v[overload], Shortfall: v[shortfall], Strays: v[strayNodes], Missing: v[missingLinks], Overrun: v[overrun], Share: v[tooLate],
+	}
 	for kind := strayNodes; kind < kinds; kind++ {
 		f.Penalised += w.penalties[kind].Price * v[kind]
 	}

@@ -27,17 +27,15 @@ type job struct {
 // rounds add each other rule in turn, and the later ones a random mix.
 func eachJob(t *testing.T, count, least, most int, test func(j job, e *solver.Effort)) {
 	all := fixture.Rules["hub"]
-	if fixture.Thorough() {
-		count *= 10
-	}
-	for seed := range count {
+	for seed := range fixture.Rounds(count, 10*count) {
 		r := fixture.Random(seed)
 		rules := []string{pathRules[seed%len(pathRules)], all[seed%len(all)]}
 		if seed >= 2*len(all) {
 			rules = append(fixture.Mix(r, all), rules[0])
 		}
 		p := fixture.Hub(r, least+r.IntN(most-least+1))
-		if fixture.AddRules(r, p, rules...); p.Data().Implied().Hubs.Impossible("hub") != "" || contradicts(p) {
+		fixture.AddRules(r, p, rules...)
+		if p.Data().Implied().Hubs.Impossible("hub") != "" || contradicts(p) {
 			continue
 		}
 		test(job{p, rules, seed, fixture.Must(p.Model(t.Context()))}, solver.NewEffort(int64(seed), 0, 0, nil))
@@ -90,7 +88,8 @@ func checkFigures(t *testing.T, j job, walk solver.Walk, after string) {
 		}
 	}
 	if longest := fixture.Must(j.Audit(plan)).Trips.Longest; got.Overrun > 0 != (longest > got.Deadline) {
-		t.Fatalf("seed %d %v: after %s the overrun is %v, with a trip of %v and a deadline of %v", j.seed, j.rules, after, got.Overrun, longest, got.Deadline)
+		t.Fatalf("seed %d %v: after %s the overrun is %v, with a trip of %v and a deadline of %v",
+			j.seed, j.rules, after, got.Overrun, longest, got.Deadline)
 	}
 	if priced := fixture.Must(j.model.NewWorker().Price(plan)); !fixture.Close(priced.Excess, plan.Excess) {
 		t.Fatalf("seed %d %v: after %s the excess is %v, and anew %v", j.seed, j.rules, after, plan.Excess, priced.Excess)

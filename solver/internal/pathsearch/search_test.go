@@ -20,9 +20,9 @@ func checkPlan(t *testing.T, j job, plan solver.Plan) {
 
 func TestSearchMatchesEnumeration(t *testing.T) {
 	feasible := 0
-	eachJob(t, 120, 1, 6, func(j job, e *solver.Effort) {
-		if (j.Transfers || j.Direct != nil) && j.Nodes() > 4 || j.Transfers && j.Direct != nil && j.Nodes() > 3 {
-			return
+	test := func(j job, e *solver.Effort) {
+		if j.Direct != nil && j.Nodes() > 4 || j.Transfers && j.Hubs.Max > 3 && j.Nodes() > 3 {
+			return // too many plans
 		}
 		want, w := fixture.Best(j.Problem), j.model.NewWorker()
 		best := w.Random(e)
@@ -41,8 +41,10 @@ func TestSearchMatchesEnumeration(t *testing.T) {
 				t.Errorf("seed %d %v: found %+v, want %+v", j.seed, j.rules, best, want)
 			}
 		}
-	})
-	if feasible < 30 {
+	}
+	eachJob(t, 80, 1, 6, test)
+	eachJob(t, 64, 4, 4, test)
+	if feasible < 50 {
 		t.Errorf("only %d jobs had a plan", feasible)
 	}
 }
@@ -65,7 +67,8 @@ func TestUsedWorkerAnswersLikeAFreshOne(t *testing.T) {
 			first, second := solver.NewEffort(int64(j.seed), 1, step, nil), solver.NewEffort(int64(j.seed), 1, step, nil)
 			plan := call(used, first)
 			if fresh := call(j.model.NewWorker(), second); !reflect.DeepEqual(plan, fresh) || first.Spent != second.Spent {
-				t.Fatalf("seed %d %v, step %d: a used worker gives %v for %d, a fresh one %v for %d", j.seed, j.rules, step, plan, first.Spent, fresh, second.Spent)
+				t.Fatalf("seed %d %v, step %d: a used worker gives %v for %d, a fresh one %v for %d",
+					j.seed, j.rules, step, plan, first.Spent, fresh, second.Spent)
 			}
 			checkPlan(t, j, plan)
 			plans = append(plans, plan)
@@ -88,7 +91,8 @@ func TestPriceDistrustsPlansFromOutside(t *testing.T) {
 	eachJob(t, 48, 5, 9, func(j job, e *solver.Effort) {
 		w := j.model.NewWorker()
 		good := anyPlan(j, w, e)
-		if priced := fixture.Must(w.Price(solver.Plan{Sites: good.Sites, Genes: good.Genes, Cost: -1, Excess: -1, Longest: -1})); !reflect.DeepEqual(priced, good) {
+		boast := solver.Plan{Sites: good.Sites, Genes: good.Genes, Cost: -1, Excess: -1, Longest: -1}
+		if priced := fixture.Must(w.Price(boast)); !reflect.DeepEqual(priced, good) {
 			t.Fatalf("seed %d %v: priced as %+v, want %+v", j.seed, j.rules, priced, good)
 		}
 		for range 100 {

@@ -20,8 +20,10 @@ type stairs struct {
 	waste          float64 // the modules that a link in use pays on top
 }
 
-// vertical is the steepness of true stairs.
-const vertical = 1e100
+const (
+	vertical  = 1e100   // the steepness of true stairs
+	wholeFrom = 1 << 53 // every number from here on is whole
+)
 
 var (
 	trueStairs = stairs{steepness: vertical, factor: 1}
@@ -30,7 +32,10 @@ var (
 
 // count takes a load above 0. It rounds by conversion, since math.Ceil is slow on a CPU without SSE4.1.
 func (s *stairs) count(load float64) float64 {
-	full := float64(int64(load))
+	full := load
+	if load < wholeFrom {
+		full = float64(int64(load))
+	}
 	return float64((full+min(float64((load-full)*s.steepness), 1))*s.factor) + s.waste
 }
 

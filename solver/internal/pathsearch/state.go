@@ -38,6 +38,9 @@ type change struct {
 
 func (c *change) delta() float64 { return c.cost + c.fine }
 
+// A move that saves this many times what is left, as on leaving a link of 1e30, leaves too few digits of the cost.
+const cancelling = 1000
+
 // book adds a move that has been made to the totals.
 func (s *state) book(c *change) {
 	s.cost += c.cost
@@ -45,6 +48,9 @@ func (s *state) book(c *change) {
 	s.violations[missingLinks] += c.missing
 	if s.timed {
 		s.setDelay(s.delay.plus(c.delay))
+	}
+	if -c.cost > cancelling*s.cost {
+		s.reprice()
 	}
 }
 

@@ -57,5 +57,5 @@ func (t *tariff) unitPrice(length float64) float64 { return t.typical.Price(leng
 // lastFill is the share of its last typical module that a load above 0 takes.
 func (t *tariff) lastFill(load float64) float64 {
 	need := load * t.perModule
-	return need - float64(int64(need))
+	return need - math.Floor(need)
 }
