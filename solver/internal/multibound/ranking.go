@@ -13,8 +13,8 @@ import (
 const (
 	rarelyUsed = 0.01 // hubs that are open less often are ranked by their value, and not by their usage
 
-	// The caps have their full margin from this gap on, and less as it closes, down to a least share of that.
-	wideGap, leastReach = 0.1, 0.04
+	// The caps' margins shrink as the gap closes: their factor is the root of the gap over wideGap, within a range.
+	wideGap, leastReach, mostReach = 0.1, 0.04, 0.3
 )
 
 // ranking is the hubs that are not closed, the likeliest first. A split is exact on the routes over the first few, the
@@ -22,7 +22,7 @@ const (
 type ranking struct {
 	hubs    []int32
 	leaders int
-	reach   float64 // the share of their full margin that the caps get
+	reach   float64 // the factor on the caps' margins
 }
 
 func (r ranking) encode() proof.Bits {
@@ -61,7 +61,7 @@ func (r *relaxation) Tighten(narrower *proof.Scope, v *proof.Verdict, e *solver.
 	if r.isLeaf() {
 		return false
 	}
-	ranked := ranking{reach: 1}
+	ranked := ranking{reach: mostReach}
 	score, used := make([]float64, len(narrower.Sites)), 0.0
 	for k, state := range narrower.Sites {
 		ranked.hubs, used = append(ranked.hubs, int32(k)), used+v.Usage[k]
@@ -85,7 +85,7 @@ func (r *relaxation) Tighten(narrower *proof.Scope, v *proof.Verdict, e *solver.
 		ranked.leaders = len(leaders)
 	}
 	if gap := 1 - v.Bound/v.Cutoff; gap < wideGap {
-		ranked.reach = max(leastReach, math.Sqrt(gap/wideGap))
+		ranked.reach = min(max(math.Sqrt(gap/wideGap), leastReach), mostReach)
 	}
 	narrower.RuledOut = ranked.encode()
 	return true

@@ -10,7 +10,8 @@ import (
 	"hubd/solver/internal/multiroute"
 )
 
-// shareOfRoom is how many times its even share of the memory that is left one end may take.
+// shareOfRoom is how many times its share of the memory that is left one end may take. The shares follow the square
+// root of the traffic, since the bound loses least where a light trip is held down.
 const shareOfRoom = 2
 
 // split gives each hub a part in each end of a trip, so that the parts of a route's first and last hub add up to no more
@@ -22,7 +23,8 @@ type split struct {
 
 	legs        legTable
 	leaders     int
-	room        int // for more tolls
+	room        int     // for more tolls
+	claims      float64 // on it, by the ends that are still to come
 	first, last side
 	work        int
 }
@@ -60,6 +62,10 @@ type placement struct {
 func (s *split) draw(m *model, ranked ranking, parts multipliers, c *capper, e *solver.Effort) {
 	s.legs.fill(m.legs, ranked.hubs, m.latePrice(parts), e)
 	s.leaders, s.room, s.ceilings = ranked.leaders, mostTolls, append(s.ceilings[:0], parts.caps...)
+	s.claims = 0
+	for _, amount := range m.scale[:len(parts.caps)] {
+		s.claims += math.Sqrt(amount)
+	}
 	s.tolls, s.otherwise = slices.Grow(s.tolls[:0], len(ranked.hubs))[:len(ranked.hubs)], s.otherwise[:0]
 	for rank := range s.tolls {
 		s.tolls[rank] = s.tolls[rank][:0]
@@ -149,7 +155,7 @@ func (s *split) placeAll() {
 			last.place(hub, out)
 		}
 	}
-	s.work += 150 + 4*s.legs.hubs + 15*(len(first.placed)+len(last.placed)) + s.legs.routeWork*len(first.placed)*len(last.placed)
+	s.work += 150 + 5*s.legs.hubs + 25*(len(first.placed)+len(last.placed)) + s.legs.routeWork*len(first.placed)*len(last.placed)
 }
 
 func (d *side) place(hub int32, part float64) {
@@ -180,7 +186,10 @@ func (s *split) highestPart(near, far *side, hub int32) float64 {
 // keep lists an end's tolls. Where they would take more than their share of the memory, it lowers the end's ceiling.
 func (s *split) keep(d *side, end int, amount float64) {
 	d.placed = slices.DeleteFunc(d.placed, func(p placement) bool { return p.part >= d.cap })
-	if most := min(s.room, shareOfRoom*s.room/(len(s.ceilings)-end)); len(d.placed) > most {
+	claim := math.Sqrt(amount)
+	share := min(1, shareOfRoom*claim/max(s.claims, claim))
+	s.claims -= claim
+	if most := int(share * float64(s.room)); len(d.placed) > most {
 		slices.SortFunc(d.placed, func(a, b placement) int { return cmp.Compare(a.part, b.part) })
 		s.work += 60 * len(d.placed)
 		d.cap, d.placed = d.placed[most].part, d.placed[:most]
