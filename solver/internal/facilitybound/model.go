@@ -17,8 +17,11 @@ import (
 )
 
 const (
-	// A customer's price cannot rise above the cost of the first lane that its list leaves out. Longer lists cost memory.
-	linkBudget, leastWidth = 2 << 20, 60
+	// A customer's price cannot rise above the cost of the first lane that its list leaves out. So a list is long enough to
+	// hold that many open sites, within these limits on all lists together. Longer lists cost memory.
+	openInList             = 8
+	fewestLinks, mostLinks = 1 << 20, 6 << 20
+	leastWidth             = 24
 
 	pieceWork = 2e6 // of a piece of the tables
 	linkWork  = 180 // of listing a lane
@@ -39,6 +42,7 @@ type model struct {
 	clients       [][]near.Client // by site; only where there are least loads
 	rules         proof.Rules
 
+	width  int              // of the lists
 	finder *near.Finder     // nil once the lists are made
 	exact  *transport.Table // nil unless a set of sites is cheap to price exactly
 }
@@ -48,21 +52,29 @@ func New(p *supply.Network) solver.Prover {
 	if p.Service.Longest {
 		return newTimeProver(p)
 	}
-	return proof.New(&model{network: p})
+	return proof.New(&model{network: p, width: widthOf(p)})
 }
 
 // Memory estimates the bytes of a prover.
 func Memory(p *supply.Network, workers int) int64 {
-	const perLink = 48 // a strand's copy of a lane in use, and its item
-	customers := len(p.Customers)
-	links := int64(customers) * int64(width(p))
-	inUse := min(links, max(linkBudget/2, links/3))
-	return near.Memory(p, width(p)) + 16*min(links, exactLinks) + int64(workers)*(perLink*inUse+200*int64(customers+len(p.Sites.Names))) +
+	const (
+		perLinkInUse = 90 // a strand's copy of a lane, and its two items
+		usedShare    = 4  // of a large job's lanes, one in so many is below its customer's price
+	)
+	customers, width := len(p.Customers), widthOf(p)
+	links := int64(customers) * int64(width)
+	strand := perLinkInUse*min(links, max(fewestLinks/2, links/usedShare)) + 200*int64(customers+len(p.Sites.Names))
+	return near.Memory(p, width) + 16*min(links, exactLinks) + int64(workers)*strand +
 		proof.Memory(customers, len(p.Sites.Names)+int(min(links, mostLaneUsage)), workers)
 }
 
-func width(p *supply.Network) int {
-	return min(len(p.Sites.Names), max(leastWidth, linkBudget/max(1, len(p.Customers))))
+// widthOf is the length of a customer's list.
+func widthOf(p *supply.Network) int {
+	sites, customers := len(p.Sites.Names), max(1, len(p.Customers))
+	if sites*customers <= fewestLinks {
+		return sites
+	}
+	return min(sites, max(leastWidth, fewestLinks/customers, min(openInList*sites/near.GuessOpen(p), mostLinks/customers)))
 }
 
 // Prepare implements proof.Model.
@@ -81,7 +93,7 @@ func (m *model) Prepare(e *solver.Effort) bool {
 	m.finder = nil
 	m.finish()
 	m.rules.Ceiling, m.rules.Grain = m.ceiling(), m.grain()
-	if Linear(p) && len(p.Demand)*width(p) <= exactLinks {
+	if Linear(p) && len(p.Demand)*m.width <= exactLinks {
 		m.exact = transport.NewTable(p, m.lists)
 	}
 	e.Spent += 150 * int64(len(m.demand)+len(m.sizes))
@@ -93,7 +105,7 @@ func (m *model) addCustomer(j int32, e *solver.Effort) {
 	var links []near.Link
 	beyond, unserved := math.Inf(1), math.Inf(1)
 	if p.Demand[j] > 0 {
-		links, beyond = m.finder.Find(j, width(p))
+		links, beyond = m.finder.Find(j, m.width)
 	}
 	e.Spent += 200 + linkWork*int64(len(links))
 	if p.Geometry == nil {

@@ -15,7 +15,10 @@ const firstTrial = 2e7
 // newTimeProver bounds the longest trip by thresholds: if too many sites are needed to keep a deadline, or it cannot be kept at
 // all, then every plan has a longer trip.
 func newTimeProver(p *supply.Network) solver.Prover {
-	return proof.Longest(&p.Sites, firstTrial, func(deadline float64) proof.Model { return &model{network: covering(p, deadline)} })
+	width := widthOf(p)
+	return proof.Longest(&p.Sites, firstTrial, func(deadline float64) proof.Model {
+		return &model{network: covering(p, deadline), width: width}
+	})
 }
 
 // covering returns the network whose cost is the number of open sites, and in which no trip may take longer than a deadline.

@@ -18,8 +18,12 @@ import (
 	"hubd/solver/internal/transport"
 )
 
-// The size of a coarse table. More groups make it truer, and its search slower.
-const groupsPerSite, fewestGroups = 30, 1500
+const (
+	// The size of a coarse table, by the open sites. More groups make it truer, and its search slower.
+	groupsPerSite, fewestGroups = 30, 1500
+	// Beside a coarse table, the full one's lists need hold only a few open sites. Shorter lists save memory, and cost time.
+	openInList, shortestList = 5, 16
+)
 
 // model holds the tables that every worker reads.
 type model struct {
@@ -37,21 +41,36 @@ type model struct {
 // Memory estimates the bytes that the network, its model and that many workers take.
 func Memory(p *supply.Network, workers int) int64 {
 	const (
-		perCustomer, perSite = 700, 3000 // of a worker's flows and its lists of moves
-		perLinkInUse         = 40        // of its screen and its probes
+		perCustomer, perSite = 500, 3000 // of a worker's flows, screens and plans
+		perLink              = 30        // of its arcs, bids and probes
 		searchedLinks        = 1 << 20
 	)
 	sites, customers := int64(len(p.Sites.Names)), int64(len(p.Customers))
-	tables := 2*near.Memory(p, near.Width(p)) + 8*int64(len(p.Distance))
-	if customers > 2*fewestGroups {
+	width, groups := sizeTables(p)
+	tables := 2*near.Memory(p, width) + 8*int64(len(p.Distance))
+	if groups > 0 {
 		tables += 32 * searchedLinks
 	}
-	return tables + int64(workers+1)*(perCustomer*customers+perSite*sites+perLinkInUse*min(sites*customers, searchedLinks))
+	return tables + int64(workers+1)*(perCustomer*customers+perSite*sites+perLink*min(sites*customers, searchedLinks))
+}
+
+// sizeTables returns the length of the full table's lists, and the number of groups of the coarse one, or 0 for none.
+func sizeTables(p *supply.Network) (width, groups int) {
+	if len(p.Customers) <= 2*fewestGroups {
+		return near.Width(p), 0
+	}
+	open := near.GuessOpen(p)
+	groups = max(fewestGroups, groupsPerSite*open)
+	if len(p.Customers) <= 2*groups {
+		return near.Width(p), 0
+	}
+	return min(near.Width(p), max(shortestList, openInList*len(p.Sites.Names)/open)), groups
 }
 
 // New builds the tables of the search, for an Implied copy of a linear network.
 func New(ctx context.Context, p *supply.Network) (solver.Model, error) {
-	lists, err := near.New(ctx, p, near.Width(p))
+	width, groups := sizeTables(p)
+	lists, err := near.New(ctx, p, width)
 	if err != nil {
 		return nil, err
 	}
@@ -60,10 +79,8 @@ func New(ctx context.Context, p *supply.Network) (solver.Model, error) {
 	if p.Geometry == nil {
 		m.takeBearings()
 	}
-	if len(p.Customers) > 2*fewestGroups {
-		if groups := max(fewestGroups, groupsPerSite*near.GuessOpen(p)); len(p.Customers) > 2*groups {
-			m.coarse, err = m.full.Coarse(ctx, groups)
-		}
+	if groups > 0 {
+		m.coarse, err = m.full.Coarse(ctx, groups)
 	}
 	return m, err
 }

@@ -39,13 +39,14 @@ func (f *Flow) balance(bar float64) bool {
 }
 
 // relieve raises the prices around an overloaded site until the way to the nearest site with room costs nothing, and
-// sends what it can. It returns the rise of the bound, or +Inf, with nothing changed, where that is above enough.
+// sends what it can. It returns the rise of the bound, or +Inf, with nothing changed, where that is above enough or
+// the effort is stopped.
 func (f *Flow) relieve(source int32, enough float64) (rise float64) {
 	p, surplus := &f.paths, f.load[source]-f.Capacity[source]
 	p.start(source)
 	v := f.next()
 	for ; v.reminder || f.load[v.site] >= f.Capacity[v.site]; v = f.next() {
-		if p.radius*float64(surplus) >= enough {
+		if p.radius*float64(surplus) >= enough || f.e.Stopped() {
 			return math.Inf(1)
 		}
 		distance := p.radius
@@ -68,6 +69,9 @@ func (f *Flow) relieve(source int32, enough float64) (rise float64) {
 func (f *Flow) fill(sink int32, enough float64) (rise float64) {
 	for _, site := range f.nodes {
 		if r := &f.rows[site]; (!r.built || r.horizon < f.price[site]) && f.IsOpen(site) {
+			if f.e.Stopped() {
+				return math.Inf(1)
+			}
 			f.build(site, f.price[site]+f.step)
 		}
 	}

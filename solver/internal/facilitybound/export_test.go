@@ -1,0 +1,19 @@
+package facilitybound
+
+import (
+	"hubd/solver"
+	"hubd/solver/facility/supply"
+	"hubd/solver/internal/knapsack"
+	"hubd/solver/internal/proof"
+)
+
+// NewNarrow returns a prover with lists of that length, as a large job has.
+func NewNarrow(p *supply.Network, width int) solver.Prover {
+	return proof.New(&model{network: p, width: width})
+}
+
+// CertifyWhole is the certifier's bound on the gain of whole items.
+func CertifyWhole(items []knapsack.Item, room float64) float64 {
+	price := edgeGain(items, room)
+	return price*room + surplus(items, price) - new(certifier).wholeLoss(items, price, room, &solver.Effort{})
+}
