@@ -47,7 +47,8 @@ func impossibleRoutes(net *network.Network) string {
 				time = min(time, direct.There.Time)
 			}
 			if math.IsInf(time, 1) {
-				return fmt.Sprintf("the traffic from %s to %s has no route: no hub that the one may use has a distance to one that the other may use", names[from], names[to])
+				return fmt.Sprintf("the traffic from %s to %s has no route: no two hubs that they may use have a distance",
+					names[from], names[to])
 			}
 			if time > trips.Longest {
 				slowest = fmt.Sprintf("from %s to %s", names[from], names[to])

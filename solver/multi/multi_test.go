@@ -25,7 +25,7 @@ func TestAuditFindsTheBestRoutesOfAnyHubs(t *testing.T) {
 		net.Hubs.Min, net.Hubs.Max = 1, net.Nodes()
 		sites.Repair(open, solver.NewEffort(int64(seed), 0, 0, nil))
 		got, want := fixture.Must(solver.Audited(p, solver.Plan{Sites: solver.Listed(open)})), bruteForce(net, solver.Listed(open))
-		if got.Feasible() == math.IsInf(want.cost, 1) || got.Feasible() && !(fixture.Close(got.Cost, want.cost) && fixture.Close(got.Longest, want.longest)) {
+		if got.Feasible() == math.IsInf(want.cost, 1) || got.Feasible() && !sameFigures(got, solver.Plan{Cost: want.cost, Longest: want.longest}) {
 			t.Fatalf("seed %d, %v: the audit gives %+v, and brute force %+v", seed, rules, got, want)
 		}
 		if got.Feasible() {
@@ -37,10 +37,14 @@ func TestAuditFindsTheBestRoutesOfAnyHubs(t *testing.T) {
 	}
 }
 
+func sameFigures(a, b solver.Plan) bool {
+	return fixture.Close(a.Cost, b.Cost) && fixture.Close(a.Longest, b.Longest)
+}
+
 func checkAgainstAudit(t *testing.T, p solver.Problem, plan solver.Plan, seed int) {
 	t.Helper()
 	want := fixture.Must(solver.Audited(p, plan))
-	if plan.Feasible() != want.Feasible() || !fixture.Close(plan.Cost, want.Cost) || !fixture.Close(plan.Longest, want.Longest) {
+	if plan.Feasible() != want.Feasible() || !sameFigures(plan, want) {
 		t.Fatalf("seed %d: the search says %+v, and the audit %+v", seed, plan, want)
 	}
 }
@@ -64,7 +68,7 @@ func TestSearchMatchesEnumeration(t *testing.T) {
 			}
 		}
 		checkAgainstAudit(t, p, best, seed)
-		if best.Feasible() != want.Exists() || want.Exists() && !(fixture.Close(best.Cost, want.Cost) && fixture.Close(best.Longest, want.Longest)) {
+		if best.Feasible() != want.Exists() || want.Exists() && !sameFigures(best, want) {
 			t.Errorf("seed %d, %v: the search finds %+v, and enumeration %+v", seed, rules, best, want)
 		}
 	}
@@ -79,7 +83,8 @@ func TestUnderRulesAWorkerKeepsNoPastAndItsMovesAreExact(t *testing.T) {
 		m, e := fixture.Must(p.Model(t.Context())), solver.NewEffort(int64(seed), 0, 0, nil)
 		used, first, second := m.NewWorker(), solver.NewEffort(1, 1, 1, nil), solver.NewEffort(1, 1, 1, nil)
 		mother := used.Random(e)
-		if got, want := used.Breed(mother, mother, first), m.NewWorker().Breed(mother, mother, second); !reflect.DeepEqual(got, want) || first.Spent != second.Spent {
+		got, want := used.Breed(mother, mother, first), m.NewWorker().Breed(mother, mother, second)
+		if !reflect.DeepEqual(got, want) || first.Spent != second.Spent {
 			t.Fatalf("seed %d: a used worker gives %v for %d, and a fresh one %v for %d", seed, got, first.Spent, want, second.Spent)
 		}
 		walk := used.Walk(mother, solver.Everything, e)

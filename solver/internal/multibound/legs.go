@@ -26,7 +26,8 @@ func (t *legTable) fill(legs multiroute.Legs, hubs []int32, latePrice float64, e
 	if legs.Service.MaxTime > 0 {
 		t.maxTime, t.routeWork = legs.Service.MaxTime, 3
 	}
-	t.collect, t.deliver, t.cross, t.crossBack, t.onward, t.inward = t.collect[:0], t.deliver[:0], t.cross[:0], t.crossBack[:0], t.onward[:0], t.inward[:0]
+	t.collect, t.deliver, t.cross, t.crossBack = t.collect[:0], t.deliver[:0], t.cross[:0], t.crossBack[:0]
+	t.onward, t.inward = t.onward[:0], t.inward[:0]
 	for _, k := range hubs {
 		for _, l := range hubs {
 			t.cross, t.crossBack = append(t.cross, legs.Cross(k, l)), append(t.crossBack, legs.Cross(l, k))

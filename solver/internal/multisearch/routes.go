@@ -8,6 +8,9 @@ import (
 	"hubd/solver/internal/kernel"
 )
 
+// cellsInStep is how many costs kernel.Lower takes in the time of one plain step.
+const cellsInStep = 6
+
 // routes is the cheapest route of every pair of a grid. From it, opening a hub is priced in O(pairs), and not in
 // O(pairs x hubs). It is a pricer.
 type routes struct {
@@ -57,7 +60,7 @@ func (r *routes) stand(hubs []int32, e *solver.Effort) {
 // measureHubs fills in onward, crossing and gap.
 func (r *routes) measureHubs(e *solver.Effort) {
 	hubs, count := r.now.hubs, len(r.now.hubs)
-	r.onward, r.crossing, r.gap = r.onward[:0], r.crossing[:0], r.gap[:0]
+	r.onward, r.crossing = r.onward[:0], r.crossing[:0]
 	for at, k := range hubs {
 		r.onward = append(r.onward, r.farCosts(k)...)
 		for _, l := range hubs {
@@ -65,16 +68,28 @@ func (r *routes) measureHubs(e *solver.Effort) {
 			kernel.Lower(r.line(r.onward, at), r.farCosts(l), r.crossing[len(r.crossing)-1])
 		}
 	}
-	for a := range count {
-		for b := range count {
-			gap, others := 0.0, r.crossing[b*count:][:count]
-			for far, cost := range r.crossing[a*count:][:count] {
+	e.Spent += int64(count * count * (r.columns/8 + 20))
+	r.measureGaps(e)
+}
+
+// measureGaps leaves the gaps infinite where there are so many hubs that finding them would take longer than it saves.
+func (r *routes) measureGaps(e *solver.Effort) {
+	count := len(r.now.hubs)
+	r.gap = r.gap[:0]
+	if cellsInStep*count*count > len(r.flow) {
+		r.gap = append(r.gap, slices.Repeat([]float64{math.Inf(1)}, count*count)...)
+		return
+	}
+	for own := range slices.Chunk(r.crossing, max(count, 1)) {
+		for others := range slices.Chunk(r.crossing, count) {
+			gap := 0.0
+			for far, cost := range own {
 				gap = kernel.Larger(gap, cost-others[far])
 			}
 			r.gap = append(r.gap, gap)
 		}
 	}
-	e.Spent += int64(count * count * (r.columns/8 + count + 20))
+	e.Spent += int64(count * count * count)
 }
 
 // route sets the unit costs of a row. It passes over each near hub that cannot beat the nearest, whatever the far hub.
@@ -96,7 +111,7 @@ func (r *routes) route(row int, unit []float64, e *solver.Effort) {
 			passes++
 		}
 	}
-	e.Spent += int64(3*len(hubs) + passes*(r.columns/6+15))
+	e.Spent += int64(3*len(hubs) + passes*(r.columns/cellsInStep+15))
 }
 
 // through calls visit for each row with its routes through hub h: as the near hub, and as the far one only.
