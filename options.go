@@ -18,7 +18,8 @@ import (
 
 // Options say how a job is run. The zero value runs it as its file says, on every core.
 type Options struct {
-	// Files, if not nil, holds the job file and its data in memory, by their paths. No disk is then read.
+	// Files, if not nil, holds the job file and its data in memory, by their paths. No disk is then read, and the
+	// job's path is that of its file.
 	Files map[string][]byte
 
 	// Set replaces keys of the job file, each as in "hubs.count=4".
@@ -91,7 +92,7 @@ func (o Options) open(path string) (request run.Request, err error) {
 	request.Files, request.OnProgress = o.filesIn(filepath.Dir(request.Spec.File)), o.Progress
 	request.Limits = input.DefaultLimits(cmp.Or(o.Workers, runtime.GOMAXPROCS(0)))
 	request.Limits.Memory = cmp.Or(o.Memory, request.Limits.Memory)
-	for _, scenario := range append([]job.Scenario{{Spec: request.Spec}}, request.Spec.Scenarios...) {
+	for _, scenario := range request.Spec.Runs() {
 		o.replaceKeys(scenario)
 	}
 	if search := request.Spec.Search; search.Gap != nil && !search.Bound {

@@ -8,7 +8,6 @@ import (
 
 	"hubd/internal/job"
 	"hubd/internal/run"
-	"hubd/internal/study"
 )
 
 const (
@@ -96,7 +95,7 @@ func withBound(bound, gapPercent *float64) func(*zerolog.Event) {
 
 // endOfRun logs what one run of a study has found. Run 0 is the job as it stands.
 func (l *logbook) endOfRun(name string, spec *job.Spec, at int, found run.Finding, runsDone int) {
-	e := l.info("job.progressed", name).Int("runs_done", runsDone).Int("runs", study.Runs(spec))
+	e := l.info("job.progressed", name).Int("runs_done", runsDone).Int("runs", len(spec.Runs()))
 	if at > 0 {
 		e.Str("scenario", spec.Scenarios[at-1].Name)
 	}

@@ -52,7 +52,7 @@ func decodeFinding(data []byte) (run.Finding, error) {
 }
 
 func (s *shipment) sendStudy(ctx context.Context, spec *job.Spec, files input.Files) (answer, error) {
-	sent := &sentStudy{shipment: s, spec: spec, found: make([]run.Finding, study.Runs(spec))}
+	sent := &sentStudy{shipment: s, spec: spec, found: make([]run.Finding, len(spec.Runs()))}
 	if !exists(s.claim.path(studyFolder)) {
 		err := sent.prepare(ctx, files)
 		if s.life.Err() != nil {

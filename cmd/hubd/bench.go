@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"hubd/internal/bench"
-	"hubd/internal/job"
 	"hubd/internal/run"
 )
 
@@ -40,9 +39,9 @@ func benchCommand() *cobra.Command {
 		}
 		var names []string
 		for _, path := range paths {
-			name, _, err := job.Open(path)
+			name, _, err := bench.Open(path, options)
 			if err != nil {
-				return run.BadInput(err)
+				return err
 			}
 			if _, listed := references[name]; references != nil && !listed {
 				return badInput("%s has no cost for the job %q", *referenceFile, name)

@@ -35,15 +35,23 @@ type Row struct {
 	Optimal                  int     // runs that proved their plan so
 }
 
+// Open reads a job as the options have it. It refuses a study, whose scenarios would have no row.
+func Open(path string, options hubd.Options) (name string, spec *job.Spec, err error) {
+	settings, err := strict.ParseSettings(options.Set)
+	if err == nil {
+		name, spec, err = job.Open(path, settings...)
+	}
+	if err == nil && spec.Scenarios != nil {
+		err = fmt.Errorf("%s is a study: leave its scenarios out with --set vary=none --set scenarios=none", path)
+	}
+	return name, spec, run.BadInput(err)
+}
+
 // Run solves a job several times. The gap is to the reference or, where that is NaN, to the best of the runs.
 func Run(ctx context.Context, path string, options hubd.Options, runs int, reference float64) (Row, error) {
-	settings, err := strict.ParseSettings(options.Set)
+	name, spec, err := Open(path, options)
 	if err != nil {
-		return Row{}, run.BadInput(err)
-	}
-	name, spec, err := job.Open(path, settings...)
-	if err != nil {
-		return Row{}, run.BadInput(err)
+		return Row{}, err
 	}
 	firstSeed := *cmp.Or(options.Seed, &spec.Search.Seed)
 	var costs, toBest, seconds, proved []float64

@@ -8,6 +8,7 @@ import (
 
 	"hubd/internal/input"
 	"hubd/internal/input/table"
+	"hubd/internal/kind"
 	"hubd/internal/output/result"
 	"hubd/solver"
 )
@@ -46,7 +47,7 @@ func (j *Job) readDecisions(r *input.Reader, source table.Source) (solver.Plan, 
 	if err != nil {
 		return solver.Plan{}, err
 	}
-	return j.Instance.PlanOfTable(t)
+	return j.planReader().PlanOfTable(t)
 }
 
 func (j *Job) planOfResult(text []byte) (solver.Plan, error) {
@@ -57,5 +58,13 @@ func (j *Job) planOfResult(text []byte) (solver.Plan, error) {
 	if r.Format > result.Format {
 		return solver.Plan{}, fmt.Errorf("the result has format %d, and this hubd reads up to %d: upgrade it", r.Format, result.Format)
 	}
-	return j.Instance.PlanOfResult(&r)
+	return j.planReader().PlanOfResult(&r)
+}
+
+// planReader fits a study's start to the demands of a scenario that changes the data.
+func (j *Job) planReader() kind.Instance {
+	if scalable, ok := j.Instance.(kind.Scalable); ok && j.otherData {
+		return scalable.InProportion()
+	}
+	return j.Instance
 }

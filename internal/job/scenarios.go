@@ -1,6 +1,7 @@
 package job
 
 import (
+	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
@@ -22,13 +23,32 @@ type Scenario struct {
 	Spec     *Spec
 }
 
+// Runs lists the job as it stands, which has no name, and then its scenarios.
+func (s *Spec) Runs() []Scenario { return append([]Scenario{{Spec: s}}, s.Scenarios...) }
+
+// SettingsByKey is the form in which a result states settings. It is nil for none.
+func SettingsByKey(settings []strict.Setting) (byKey map[string]json.RawMessage) {
+	for _, setting := range settings {
+		if byKey == nil {
+			byKey = map[string]json.RawMessage{}
+		}
+		byKey[setting.Key()] = setting.JSON()
+	}
+	return byKey
+}
+
 // Sets reports whether the scenario replaces a dotted key.
 func (s Scenario) Sets(key string) bool {
 	return slices.ContainsFunc(s.Settings, func(setting strict.Setting) bool { return setting.Key() == key })
 }
 
-// Blame puts the scenario's name in front of an error.
-func (s Scenario) Blame(err error) error { return fmt.Errorf("scenario %q: %w", s.Name, err) }
+// Blame puts the scenario's name in front of an error, if there are both.
+func (s Scenario) Blame(err error) error {
+	if err == nil || s.Name == "" {
+		return err
+	}
+	return fmt.Errorf("scenario %q: %w", s.Name, err)
+}
 
 // parseStudy reads [vary] and [scenarios], and checks the keys of every scenario.
 func (s *Spec) parseStudy(top *strict.Table) error {
@@ -79,7 +99,8 @@ func (s *Spec) parseScenario(top *strict.Table, scenario *Scenario) error {
 	if err != nil {
 		return err
 	}
-	scenario.Spec = &Spec{File: s.File, Text: s.Text, settings: slices.Concat(s.settings, scenario.Settings)}
+	scenario.Spec = &Spec{File: s.File, Text: s.Text, Settings: slices.Concat(s.Settings, scenario.Settings)}
+	scenario.Spec.otherData = slices.ContainsFunc(scenario.Settings, func(s strict.Setting) bool { return strings.HasPrefix(s.Key(), "network.") })
 	return scenario.Spec.parseKeys(changed)
 }
 

@@ -21,12 +21,14 @@ type Spec struct {
 	Nouns  kind.Nouns
 	Search Search
 
+	Settings []strict.Setting // the keys that are replaced in the text
+
 	// Scenarios is nil unless the job is a study. The job as it stands is not among them.
 	Scenarios []Scenario
 
-	keys     kind.Keys
-	paths    []string
-	settings []strict.Setting // that were made in the file's text
+	keys      kind.Keys
+	otherData bool // a scenario with other data than the job for which the start was written
+	paths     []string
 }
 
 // Parse reads a job file, with some of its keys replaced.
@@ -41,7 +43,7 @@ func Parse(file string, text []byte, settings ...strict.Setting) (*Spec, error) 
 	if top, err = top.With(settings...); err != nil {
 		return nil, err
 	}
-	s := &Spec{File: file, Text: text, settings: settings}
+	s := &Spec{File: file, Text: text, Settings: settings}
 	if err := s.parseKeys(top); err != nil {
 		return nil, err
 	}
@@ -65,7 +67,7 @@ func (s *Spec) parseKeys(top *strict.Table) error {
 // identity is the job's text with its settings, from which the hash of a loaded job starts.
 func (s *Spec) identity() []byte {
 	text := slices.Clip(s.Text)
-	for _, setting := range s.settings {
+	for _, setting := range s.Settings {
 		text = fmt.Appendf(text, "\x00%s", setting)
 	}
 	return text

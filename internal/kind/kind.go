@@ -47,7 +47,14 @@ type Instance interface {
 	WriteMILP(*lp.Writer) error
 }
 
-// Counted is an Instance whose plans hold amounts, in a unit that depends on the data.
-type Counted interface {
-	Unit() float64
+// Encoded is an Instance whose genes mean different things in different jobs with the same places.
+type Encoded interface {
+	// Encoding is equal for two such jobs between which a plan can pass as it is.
+	Encoding() string
+}
+
+// Scalable is an Instance whose plans hold amounts, which fit only the demands for which they were made.
+type Scalable interface {
+	// InProportion returns an Instance that scales each client's amounts to its demand as it reads a plan.
+	InProportion() Instance
 }

@@ -1,7 +1,6 @@
 package kind
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -71,7 +70,10 @@ func (k LaneKeys) loadReach(r *input.Reader, lanes *solver.Lanes) (err error) {
 	}
 	var siteErr error
 	if lanes.SiteReach, siteErr = Optional(r, k.reach, r.Sites, input.MaxDistance, unlimited); siteErr != nil {
-		return cmp.Or(err, siteErr)
+		if err != nil && err.Error() != siteErr.Error() {
+			return fmt.Errorf("%w; and if the table is the sites': %w", err, siteErr)
+		}
+		return siteErr
 	}
 	return nil
 }

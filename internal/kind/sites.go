@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"hubd/internal/input"
 	"hubd/internal/input/strict"
@@ -33,7 +34,13 @@ func ParseSites(top *strict.Table, noun string) SiteKeys {
 	strict.Whole(t, "min_count", &k.least, 0, math.MaxInt32)
 	strict.Whole(t, "max_count", &k.most, 1, math.MaxInt32)
 	k.least = max(k.least, 1)
-	if k.least > k.most {
+	switch order := t.Later("min_count", "max_count"); {
+	case k.least <= k.most:
+	case order > 0:
+		k.most = k.least
+	case order < 0:
+		k.least = k.most
+	default:
 		t.Failf("min_count", "is above max_count")
 	}
 	strict.Whole(t, "count", &k.least, 1, math.MaxInt32)
@@ -45,8 +52,19 @@ func ParseSites(top *strict.Table, noun string) SiteKeys {
 	}
 	t.Names("open", &k.open)
 	t.Names("closed", &k.closed)
+	if order := t.Later("open", "closed"); order > 0 {
+		k.closed = withoutNames(k.closed, k.open)
+	} else if order < 0 {
+		k.open = withoutNames(k.open, k.closed)
+	}
 	k.sizes, k.handling, k.minLoad = parseSizes(t), input.ParsePerPlace(t, "handling_cost"), input.ParsePerPlace(t, "min_load")
 	return k
+}
+
+func withoutNames(names, others []string) []string {
+	return slices.DeleteFunc(names, func(name string) bool {
+		return slices.ContainsFunc(others, func(other string) bool { return strings.EqualFold(name, other) })
+	})
 }
 
 // Load joins the section with the columns of the sites' table.

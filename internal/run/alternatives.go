@@ -49,7 +49,9 @@ func (r *runner) addAlternatives(ctx context.Context, f *Finding) error {
 		f.Warnings = append(f.Warnings, "this model has no alternatives")
 		return nil
 	}
-	rules := *r.model.Sites()
+	// The model's own rules know what the other rules imply for the choice, but may count in other units than the problem.
+	rules, implied := *r.job.Rules, r.model.Sites()
+	rules.Forced, rules.Barred, rules.Min, rules.Max = implied.Forced, implied.Barred, implied.Min, implied.Max
 	r.model, r.engine, r.proof = nil, nil, proving{} // each region has a model of its own
 	ctx, cancel := context.WithTimeoutCause(ctx, r.rules.timeLimit-r.elapsed(), errTimeUp)
 	defer cancel()

@@ -60,7 +60,7 @@ func (r *runner) sumUpSearch(f *Finding) {
 		f.Bound = new(solver.Objective(r.job.Problem, f.Best))
 	}
 	if r.proof.Fault != "" {
-		f.Warnings = append(f.Warnings, "the result has no bound, by a fault of hubd: "+r.proof.Fault)
+		f.Warnings = append(f.Warnings, noBound+r.proof.Fault)
 	}
 	if r.Spec.Search.Islands.Machines > 1 && r.Gate == nil {
 		f.Warnings = append(f.Warnings, "islands.machines takes effect only in a daemon with NATS; the job runs on one machine")
@@ -78,3 +78,6 @@ func (f Finding) With(better solver.Plan, alternatives int) Finding {
 	f.Best, f.Alternatives = better, others[:min(len(others), alternatives)]
 	return f
 }
+
+// Ran reports whether the finding is of a run, and not the zero value.
+func (f Finding) Ran() bool { return f.Search != nil || f.Impossible != "" }

@@ -20,6 +20,7 @@ type Outcome struct {
 	Before  *result.Result // the job's start as it stands, or nil
 
 	// These give the whole outcome of each entry of the result's lists. They are made on demand, to save memory.
+	// A scenario that never ran has nil.
 	Alternatives, Scenarios []func() (Outcome, error)
 }
 
@@ -27,6 +28,10 @@ type Outcome struct {
 const auditTolerance = 1e-6
 
 func agree(a, b float64) bool { return math.Abs(a-b) <= auditTolerance*max(a, b) }
+
+func contradicts(objective, bound float64) bool { return bound > objective && !agree(bound, objective) }
+
+const noBound = "the result has no bound, by a fault of hubd: "
 
 // Describe audits what was found, and states the outcome. The job may be nil where there is no plan.
 func (f Finding) Describe(name string, spec *job.Spec, j *job.Job) (o Outcome, err error) {
@@ -40,6 +45,7 @@ func (f Finding) Describe(name string, spec *job.Spec, j *job.Job) (o Outcome, e
 	} else {
 		f.describeFailure(&o)
 	}
+	o.Result.Settings = job.SettingsByKey(spec.Settings)
 	o.Result.Search, o.Result.Warnings = f.Search, slices.Concat(o.Result.Warnings, f.Warnings)
 	return o, err
 }
@@ -59,7 +65,11 @@ func (f Finding) describePlan(o *Outcome) (err error) {
 	if *r, err = describeFeasible(r.Job, j, f.Best); err != nil {
 		return err
 	}
-	if f.Bound != nil {
+	switch {
+	case f.Bound == nil:
+	case contradicts(r.Objective(), *f.Bound):
+		r.Warnings = append(slices.Clip(r.Warnings), noBound+"a plan contradicts it")
+	default:
 		r.SetBound(*f.Bound)
 	}
 	if j.Start.Exists() {

@@ -80,7 +80,7 @@ func (r *runner) bound() *float64 {
 // verifyBound gives the bound up if a plan contradicts it.
 func (r *runner) verifyBound() {
 	objective := solver.Objective(r.job.Problem, r.best)
-	if p := &r.proof; r.best.Feasible() && (p.Impossible || p.Bound > objective && !agree(p.Bound, objective)) {
+	if p := &r.proof; r.best.Feasible() && (p.Impossible || contradicts(objective, p.Bound)) {
 		p.giveUp(fmt.Errorf("a plan of %v contradicts the bound", objective))
 	}
 }

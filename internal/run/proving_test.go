@@ -70,7 +70,7 @@ func TestBoundGetsTheWorkOnlyWhileItRisesAndThePlanDoesNot(t *testing.T) {
 	}{
 		"early":  {rising(), "generations = 16", 0.01, 0.1},
 		"rising": {rising(), "generations = 200", 0.7, 6},
-		"flat":   {constant(0.8), "generations = 1600", 0.01, 0.2},
+		"flat":   {constant(0.8), "", 0.01, 0.5},
 	} {
 		_, searchWork := solveWith(t, c.prover, c.keys)
 		if share := float64(c.prover.work-firstWork) / float64(searchWork); share < c.least || share > c.most {

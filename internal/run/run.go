@@ -40,6 +40,9 @@ type Request struct {
 // Load reads the job's data.
 func (r Request) Load(ctx context.Context) (*job.Job, error) {
 	j, err := r.Spec.LoadWith(ctx, r.Files, r.Limits, r.Cache)
+	if err != nil && ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
 	return j, BadInput(err)
 }
 
@@ -108,7 +111,7 @@ func Find(ctx context.Context, request Request) (j *job.Job, found Finding, err 
 func (r *runner) run(ctx context.Context) (Finding, error) {
 	searching, stopSearch := context.WithCancelCause(ctx)
 	defer stopSearch(nil)
-	timer := time.AfterFunc(r.rules.searchTime, func() { stopSearch(errTimeUp) })
+	timer := time.AfterFunc(r.rules.timeLimit, func() { stopSearch(errTimeUp) })
 	defer timer.Stop()
 	loading, release := r.loadingContext(searching)
 	defer release()
@@ -126,7 +129,7 @@ func (r *runner) run(ctx context.Context) (Finding, error) {
 	if err != nil {
 		return r.conclude(ctx, stopOf(searching))
 	}
-	timer.Reset(r.rules.searchTime - r.elapsed())
+	timer.Reset(r.rules.timeLimit - r.elapsed())
 	stop, err := r.search(searching)
 	if err != nil {
 		return Finding{}, err

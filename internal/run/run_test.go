@@ -253,3 +253,15 @@ func TestPanicComesBackAsAnError(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestDemandsWithEndlessDecimalsFillASite(t *testing.T) {
+	files := input.Bundle{
+		"job.toml":  []byte("model='facility'\n[network]\nsites='sites'\ncustomers='customers'\nflow_scale=0.3333333333333333\n[links]\nrate=1\n"),
+		"sites":     []byte("name,x,y,capacity\nNear,0,0,20\nFar,9,0,10\nOff,99,0,10\n"),
+		"customers": []byte("name,x,y,demand\nA,0,1,20\nB,0,1,20\nC,0,1,20\nD,1,0,29\n"),
+	}
+	r := solve(t, request(t, files, "", "[search]\ngenerations = 2\nalternatives = 2"))
+	if r.Status != result.Solved || r.Sites[0].Load != 20 || len(r.Alternatives) != 2 {
+		t.Errorf("got %s", fixture.Must(r.JSON()))
+	}
+}

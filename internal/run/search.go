@@ -54,6 +54,9 @@ func (r *runner) search(ctx context.Context) (result.Stop, error) {
 		if stop != "" {
 			return stop, nil
 		}
+		if r.best.Feasible() && r.elapsed() >= r.rules.searchTime {
+			return result.TimeLimit, nil
+		}
 		if r.model.Settled() {
 			limit = 1
 		}

@@ -19,7 +19,10 @@ const (
 	// Shrinkage is the part by which the gap fell while the bound's work doubled.
 	risingShrinkage  = 0.04 // less than this is not worth a large share,
 	closingShrinkage = 0.25 // and less than this is not worth a wait where the job has no stop rule
-	narrowGap        = 1.5  // in percent: below it a proof may come all at once, so the bound keeps an even share
+
+	// A proof may come all at once. So where the job's rule leaves the time, the bound keeps an even share below this gap, in
+	// percent, or once the search has stalled this many times over.
+	narrowGap, longStall = 4, 3
 
 	// Once the search has had warmWork, a bound whose gap still falls this fast gets a fair share, stalled or not.
 	warmWork, warmShrinkage, warmShare = 2.5e9, 0.1, 0.3
@@ -62,13 +65,13 @@ func (r *runner) boundShare(now standing) float64 {
 	if p.Shrinkage >= warmShrinkage && float64(r.searchWork(1))*float64(now.generations) >= warmWork {
 		least = warmShare
 	}
+	stalled := float64(now.idle) / float64(max(r.trail.ImprovedAt, leastPatience))
 	switch {
 	case p.Rounds == 0 || p.Shrinkage >= risingShrinkage || r.rules.gap != nil:
 		most = mostShare
-	case now.gap != nil && *now.gap < narrowGap && !r.rules.byDefault:
+	case !r.rules.byDefault && (now.gap != nil && *now.gap < narrowGap || stalled >= longStall):
 		most = evenShare
 	}
-	stalled := float64(now.idle) / float64(max(r.trail.ImprovedAt, leastPatience))
 	return min(max(stalled*stalled*evenShare, least), most)
 }
 

@@ -4,6 +4,8 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -29,7 +31,7 @@ func (s *Study) Join(ctx context.Context, found []run.Finding) (outcome run.Outc
 	}
 	for at, scenario := range s.runs {
 		var j *job.Job
-		if at == 0 || found[at].Search != nil || found[at].Impossible != "" {
+		if at == 0 || found[at].Ran() {
 			if j, err = s.load(ctx, at); err != nil {
 				return run.Outcome{}, err
 			}
@@ -43,11 +45,22 @@ func (s *Study) Join(ctx context.Context, found []run.Finding) (outcome run.Outc
 			outcome = own
 			continue
 		}
-		outcome.Result.Scenarios = append(outcome.Result.Scenarios, own.Result.AsScenario(scenario.Name, settingsOf(scenario)))
-		outcome.Scenarios = append(outcome.Scenarios, func() (run.Outcome, error) { return s.reload(at, found[at]) })
+		outcome.Result.Scenarios = append(outcome.Result.Scenarios, rowOf(scenario, own.Result))
+		outcome.Scenarios = append(outcome.Scenarios, nil)
+		if found[at].Ran() {
+			outcome.Scenarios[at-1] = func() (run.Outcome, error) { return s.reload(at, found[at]) }
+		}
 		addWarnings(&outcome.Result, scenario, own.Result.Warnings)
 	}
+	if whole := slices.DeleteFunc(slices.Clone(found), cutShort); len(whole) < len(found) {
+		warning := fmt.Sprintf("the study was cancelled, and only %d of its %d runs are whole", len(whole), len(found))
+		outcome.Result.Warnings = append(outcome.Result.Warnings, warning)
+	}
 	return outcome, nil
+}
+
+func cutShort(f run.Finding) bool {
+	return !f.Ran() || f.Search != nil && f.Search.StoppedBy == result.Cancelled
 }
 
 func (s *Study) describe(at int, f run.Finding, j *job.Job) (run.Outcome, error) {
@@ -56,14 +69,11 @@ func (s *Study) describe(at int, f run.Finding, j *job.Job) (run.Outcome, error)
 		name += ": " + scenario.Name
 	}
 	outcome, err := f.Describe(name, scenario.Spec, j)
-	return outcome, blame(scenario, err)
+	return outcome, scenario.Blame(err)
 }
 
 // reload gives a run's whole outcome. It reads only files that are in memory.
 func (s *Study) reload(at int, f run.Finding) (run.Outcome, error) {
-	if f.Search == nil && f.Impossible == "" {
-		return s.describe(at, f, nil)
-	}
 	j, err := s.load(context.Background(), at)
 	if err != nil {
 		return run.Outcome{}, err
@@ -71,12 +81,10 @@ func (s *Study) reload(at int, f run.Finding) (run.Outcome, error) {
 	return s.describe(at, f, j)
 }
 
-func settingsOf(scenario job.Scenario) map[string]json.RawMessage {
-	settings := map[string]json.RawMessage{}
-	for _, setting := range scenario.Settings {
-		settings[setting.Key()] = setting.JSON()
-	}
-	return settings
+func rowOf(scenario job.Scenario, own result.Result) result.Scenario {
+	row := own.AsScenario(scenario.Name, map[string]json.RawMessage{})
+	maps.Copy(row.Settings, job.SettingsByKey(scenario.Settings))
+	return row
 }
 
 // addWarnings passes on those of a scenario that the study does not have yet.
@@ -104,7 +112,7 @@ func Check(ctx context.Context, request run.Request, plan string, planFiles inpu
 		if err != nil {
 			return run.Outcome{}, scenario.Blame(err)
 		}
-		outcome.Result.Scenarios = append(outcome.Result.Scenarios, own.Result.AsScenario(scenario.Name, settingsOf(scenario)))
+		outcome.Result.Scenarios = append(outcome.Result.Scenarios, rowOf(scenario, own.Result))
 		addWarnings(&outcome.Result, scenario, own.Result.Warnings)
 	}
 	return outcome, nil

@@ -17,8 +17,8 @@ import (
 func placesOf(j *job.Job) string {
 	digest := sha256.New()
 	fmt.Fprintf(digest, "%T %q %q", j.Problem, j.Sites.List, j.Clients.List)
-	if counted, ok := j.Instance.(kind.Counted); ok {
-		fmt.Fprint(digest, counted.Unit())
+	if encoded, ok := j.Instance.(kind.Encoded); ok {
+		fmt.Fprint(digest, encoded.Encoding())
 	}
 	return string(digest.Sum(nil))
 }
@@ -86,20 +86,35 @@ func (s *Study) share(ctx context.Context, j *job.Job, at int, f run.Finding, of
 	if f.Search == nil || f.Impossible != "" { // it never ran, or has no plan to find
 		return f
 	}
+	if f.Bound != nil && f.Best.Feasible() && !solver.MinimisesTime(j.Problem) && !solver.Below(*f.Bound, f.Best.Cost) {
+		return f
+	}
 	for _, o := range offers {
-		plan := o.plan
-		if o.places != s.places[at] {
-			var err error
-			if plan, err = j.Instance.PlanOfResult(o.named); err != nil {
-				continue
+		for _, plan := range o.plansFor(j, s.places[at]) {
+			if plan = priced(j, plan); plan.Better(f.Best) {
+				f = f.With(plan, j.Search.Alternatives)
 			}
-		}
-		if plan = priced(j, plan); plan.Better(f.Best) {
-			f = f.With(plan, j.Search.Alternatives)
 		}
 		if ctx.Err() != nil {
 			break
 		}
 	}
 	return f
+}
+
+// plansFor reads an offer for a job: as it is and, where the job's demands may differ, in proportion to them.
+func (o offer) plansFor(j *job.Job, places string) (plans []solver.Plan) {
+	if o.places == places {
+		return []solver.Plan{o.plan}
+	}
+	readers := []kind.Instance{j.Instance}
+	if scalable, ok := j.Instance.(kind.Scalable); ok {
+		readers = append(readers, scalable.InProportion())
+	}
+	for _, reader := range readers {
+		if plan, err := reader.PlanOfResult(o.named); err == nil {
+			plans = append(plans, plan)
+		}
+	}
+	return plans
 }

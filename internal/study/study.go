@@ -11,7 +11,6 @@ import (
 
 	"hubd/internal/input"
 	"hubd/internal/job"
-	"hubd/internal/output/result"
 	"hubd/internal/run"
 	"hubd/solver"
 )
@@ -57,7 +56,7 @@ func isSuspended(ctx context.Context) bool { return errors.Is(context.Cause(ctx)
 // Open reads a study's files into memory, and loads every scenario to check it. An error names the scenario.
 func Open(ctx context.Context, request run.Request) (*Study, error) {
 	request.Files, request.Cache, request.Gate = &readOnce{files: request.Files, read: input.Bundle{}}, &input.Cache{}, nil
-	s := &Study{request: request, runs: append([]job.Scenario{{Spec: request.Spec}}, request.Spec.Scenarios...)}
+	s := &Study{request: request, runs: request.Spec.Runs()}
 	digest := sha256.New()
 	for at := range s.runs {
 		j, err := s.load(ctx, at)
@@ -71,9 +70,6 @@ func Open(ctx context.Context, request run.Request) (*Study, error) {
 	return s, nil
 }
 
-// Runs counts the runs: the scenarios, and the job as it stands.
-func Runs(spec *job.Spec) int { return 1 + len(spec.Scenarios) }
-
 // requestFor is the request of one run.
 func (s *Study) requestFor(at int) run.Request {
 	r := s.request
@@ -83,14 +79,7 @@ func (s *Study) requestFor(at int) run.Request {
 
 func (s *Study) load(ctx context.Context, at int) (*job.Job, error) {
 	j, err := s.requestFor(at).Load(ctx)
-	return j, blame(s.runs[at], err)
-}
-
-func blame(scenario job.Scenario, err error) error {
-	if err == nil || scenario.Name == "" {
-		return err
-	}
-	return scenario.Blame(err)
+	return j, s.runs[at].Blame(err)
 }
 
 // findAll takes the runs in order, from the checkpoint on. If it is cancelled it returns those that have ended.
@@ -126,7 +115,7 @@ func (s *Study) findAll(ctx context.Context) (ended []run.Finding, err error) {
 			return nil, err
 		}
 		ended = append(ended, found)
-		if ctx.Err() == nil || found.Search == nil || found.Search.StoppedBy != result.Cancelled {
+		if !cutShort(found) {
 			save(&run.Checkpoint{})
 		}
 	}
@@ -138,7 +127,7 @@ func (s *Study) findAll(ctx context.Context) (ended []run.Finding, err error) {
 
 // Find does one run of a study, on its own. The request's checkpoints are those of that run alone.
 func Find(ctx context.Context, request run.Request, at int) (run.Finding, error) {
-	runs := append([]job.Scenario{{Spec: request.Spec}}, request.Spec.Scenarios...)
+	runs := request.Spec.Runs()
 	if at < 0 || at >= len(runs) {
 		return run.Finding{}, fmt.Errorf("the study has no run %d", at)
 	}
@@ -155,7 +144,7 @@ func find(ctx context.Context, request run.Request, runs []job.Scenario, at int)
 	}
 	_, found, err := run.Find(ctx, request)
 	found.History = thin(found.History)
-	return found, blame(runs[at], err)
+	return found, runs[at].Blame(err)
 }
 
 // keptSamples bounds the history of each run, all of which are in every checkpoint.
@@ -169,22 +158,4 @@ func thin(history []run.Sample) (kept []run.Sample) {
 		}
 	}
 	return kept
-}
-
-// readOnce keeps what it has read, so that all runs see the same files, whatever happens on the disk.
-type readOnce struct {
-	files input.Files
-	read  input.Bundle
-	bytes int64
-}
-
-func (f *readOnce) Read(name string, limit int64) ([]byte, error) {
-	if data, found := f.read[name]; found {
-		return data, nil
-	}
-	data, err := f.files.Read(name, max(limit-f.bytes, 0))
-	if err == nil {
-		f.read[name], f.bytes = data, f.bytes+int64(len(data))
-	}
-	return data, err
 }

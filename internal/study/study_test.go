@@ -12,6 +12,7 @@ import (
 	"hubd/internal/fixture"
 	"hubd/internal/generate"
 	"hubd/internal/input"
+	"hubd/internal/input/strict"
 	"hubd/internal/job"
 	"hubd/internal/output/result"
 	"hubd/internal/run"
@@ -44,7 +45,9 @@ func timeless(o run.Outcome) (text string) {
 	}
 	text = string(fixture.Must(o.Result.JSON()))
 	for _, scenario := range o.Scenarios {
-		text += timeless(fixture.Must(scenario()))
+		if scenario != nil {
+			text += timeless(fixture.Must(scenario()))
+		}
 	}
 	return text
 }
@@ -148,7 +151,49 @@ func TestCancelledStudyKeepsWhatIsDone(t *testing.T) {
 	}
 	o := fixture.Must(Solve(ctx, r))
 	rows := o.Result.Scenarios
-	if o.Result.Search.StoppedBy != result.Generations || rows[0].Cost == nil || rows[1].Status != result.NotFound || !strings.Contains(timeless(o), "cancelled before") {
+	if o.Result.Search.StoppedBy != result.Generations || rows[0].Cost == nil || rows[1].Status != result.NotFound || !strings.Contains(timeless(o), "only 1 of its 3 runs") {
 		t.Errorf("got %s", timeless(o))
+	}
+}
+
+func TestPlansPassBetweenStarsAndTransfersAndBetweenDemands(t *testing.T) {
+	const poor = "search = { algorithm = 'genetic', generations = 1, bound = false }\ngenetic.population = 2\n"
+	star := fixture.Must(Solve(t.Context(), request(t, generate.Hub(9, 1),
+		"centre = 'N1'\n[search]\ngenerations = 8\n[scenarios.a]\nbackbone.transfers = true\n"+poor))).Result
+	if free := star.Scenarios[0]; free.Cost == nil || solver.Below(*star.Cost, *free.Cost) {
+		t.Errorf("the star costs %v, and transfers give %+v", *star.Cost, free)
+	}
+	files := generate.Facility(8, 30, 1)
+	const job = "single_source = true\n[search]\ngenerations = 4\n"
+	base := fixture.Must(Solve(t.Context(), request(t, files, job))).Result
+	files["start.json"] = fixture.Must(base.JSON())
+	for _, start := range []string{"", "start = 'start.json'\n"} {
+		o := fixture.Must(Solve(t.Context(), request(t, files, job+start+"[scenarios.a]\nnetwork.flow_scale = 0.95\n"+poor)))
+		less := fixture.Must(o.Scenarios[0]()).Result
+		if less.Cost == nil || *less.Cost > *base.Cost || less.Start != nil && len(less.Start.Violations) > 0 {
+			t.Errorf("with %q, the job costs %v, and with less demand it gives %s", start, *base.Cost, fixture.Must(less.JSON()))
+		}
+	}
+}
+
+func TestScenarioDisplacesWhatItContradictsAndTakesRulesAway(t *testing.T) {
+	o := fixture.Must(Solve(t.Context(), request(t, generate.Hub(5, 1), `[service]
+max_time = 1
+[search]
+generations = 1
+[scenarios.a]
+service = "none"
+hubs.open = "N1"
+hubs.max_count = 2
+`)))
+	if row := o.Result.Scenarios[0]; o.Result.Status != result.Infeasible || !slices.Contains(row.Hubs, "N1") {
+		t.Errorf("got %s", timeless(o))
+	}
+	settings := fixture.Must(strict.ParseSettings([]string{"hubs.closed=N1", "hubs.max_count=1"}))
+	files := generate.Hub(5, 1)
+	text := strings.Replace(string(files["job.toml"]), "[hubs]", "[hubs]\nopen = ['N1', 'N2']\nmin_count = 3", 1)
+	j := fixture.Must(fixture.Must(job.Parse("job.toml", []byte(text), settings...)).Load(t.Context(), input.Bundle(files), input.Limits{Memory: 1 << 30}))
+	if !j.Rules.Barred[0] || j.Rules.Forced[0] || !j.Rules.Forced[1] || j.Rules.Min != 1 {
+		t.Errorf("the rules are %+v", j.Rules)
 	}
 }

@@ -91,6 +91,9 @@ func (t *Table) With(settings ...Setting) (*Table, error) {
 	return d.table("", d.values), nil
 }
 
+// none is the value with which a setting takes a key away.
+const none = "none"
+
 // replace returns a copy of a value, with another at the end of a path. It changes nothing that it is given.
 func replace(old any, path []string, value any) (changed any, err error) {
 	if len(path) == 0 {
@@ -109,6 +112,10 @@ func replace(old any, path []string, value any) (changed any, err error) {
 			}
 		}
 		table := maps.Clone(old)
+		if text, _ := value.(string); len(path) == 1 && strings.EqualFold(text, none) {
+			delete(table, key)
+			return table, nil
+		}
 		table[key], err = replace(old[key], path[1:], value)
 		return table, err
 	case []map[string]any, []any:
@@ -146,14 +153,19 @@ func findEntry(list []any, word string) int {
 	return at
 }
 
-// Exclusive is for a key that cannot stand beside some others. Where one side comes from a later setting than the
-// other, it removes the other. Call it before any of the keys is read.
+// Later is above 0 where a key comes from a later setting than another, below 0 the other way round, and else 0.
+func (t *Table) Later(key, other string) int {
+	return cmp.Compare(t.doc.set[t.path+key], t.doc.set[t.path+other])
+}
+
+// Exclusive is for a key that cannot stand beside some others. Where both are there, and one comes from a later setting,
+// it removes the other. Call it before any of the keys is read.
 func (t *Table) Exclusive(key string, others ...string) {
 	for _, other := range others {
-		switch order := cmp.Compare(t.doc.set[t.path+key], t.doc.set[t.path+other]); {
-		case order > 0:
+		switch order := t.Later(key, other); {
+		case order > 0 && t.Has(key):
 			delete(t.values, other)
-		case order < 0:
+		case order < 0 && t.Has(other):
 			delete(t.values, key)
 		}
 	}

@@ -31,8 +31,11 @@ func (t *Table) Choice(key string, into *string, words ...string) {
 	}
 }
 
-// Names reads a list of strings, in which a whole number stands for its digits.
+// Names reads a list of strings, in which a whole number stands for its digits. One string is a list of one.
 func (t *Table) Names(key string, into *[]string) {
+	if t.IsText(key) {
+		t.values[key] = []any{t.values[key]}
+	}
 	items, _ := get[[]any](t, key, `a list, as in ["a", "b"]`)
 	for _, item := range items {
 		switch name := item.(type) {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -88,7 +89,8 @@ func findSeparator(text string, decimalComma bool) rune {
 		return 2*count > len(lines) || len(lines) > 2 && has(lines[len(lines)-1]) && has(lines[len(lines)-2])
 	}
 	for _, separator := range "\t;|" {
-		if most(func(line string) bool { return strings.ContainsRune(strings.TrimRight(line, "\t"), separator) }) {
+		has := func(line string) bool { return strings.ContainsRune(strings.TrimRight(line, "\t"), separator) }
+		if most(has) && !onlyInNames(lines, separator) {
 			return separator
 		}
 	}
@@ -104,6 +106,16 @@ func findSeparator(text string, decimalComma bool) rune {
 		return ' '
 	}
 	return oneColumn
+}
+
+// onlyInNames reports whether a separator is part of the names in a table with commas: the header lacks it, and every line
+// has as many commas as the header. A first line with a space after its comma is a title.
+func onlyInNames(lines []string, separator rune) bool {
+	commas := strings.Count(lines[0], ",")
+	if commas == 0 || strings.ContainsRune(lines[0], separator) || strings.Contains(lines[0], ", ") {
+		return false
+	}
+	return !slices.ContainsFunc(lines, func(line string) bool { return strings.Count(line, ",") != commas })
 }
 
 func commasOnlyInNumbers(lines []string) bool {

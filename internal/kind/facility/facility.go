@@ -2,6 +2,8 @@
 package facility
 
 import (
+	"fmt"
+
 	"hubd/internal/input"
 	"hubd/internal/kind"
 	"hubd/internal/output/lp"
@@ -13,7 +15,11 @@ import (
 )
 
 // Kind describes the model.
-var Kind = kind.Kind{Name: "facility", Sections: []string{"sites", "links"}, Tables: []string{"sites", "assignment", "links", "unserved"}, Parse: parse}
+var Kind = kind.Kind{
+	Name: "facility", Parse: parse,
+	Sections: []string{"sites", "links"},
+	Tables:   []string{"sites", "assignment", "links", "unserved"},
+}
 
 var nouns = kind.Nouns{Site: "site", Client: "customer"}
 
@@ -21,13 +27,19 @@ var nouns = kind.Nouns{Site: "site", Client: "customer"}
 type instance struct {
 	net              *supply.Network
 	sites, customers *input.Places
+	inProportion     bool // a plan that is read is scaled to the demands
 }
 
 func (in instance) Problem() solver.Problem { return (*facility.Problem)(in.net) }
 
 func (in instance) Sites() *solver.Sites { return &in.net.Sites }
 
-func (in instance) Unit() float64 { return in.net.Units(1) }
+func (in instance) Encoding() string { return fmt.Sprint(in.net.Parts, in.net.Demand) }
+
+func (in instance) InProportion() kind.Instance {
+	in.inProportion = true
+	return in
+}
 
 func (in instance) WriteMILP(w *lp.Writer) error { return WriteMILP(w, in.net) }
 

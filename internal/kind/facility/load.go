@@ -60,5 +60,5 @@ func (k *keys) Load(r *input.Reader) (kind.Instance, error) {
 	if len(k.links.Keys.Keys()) == 0 && !k.service.Any() {
 		r.Warnf("there is no [links], so transport costs nothing")
 	}
-	return instance{p, r.Sites, r.Clients}, nil
+	return instance{net: p, sites: r.Sites, customers: r.Clients}, nil
 }

@@ -33,10 +33,14 @@ func countDemands(r *input.Reader, p *supply.Network) {
 		}
 		p.Parts = parts
 		if slices.ContainsFunc(r.Traffic, fractional) {
-			r.Warnf("the demands are rounded to %v of a unit", 1/parts)
+			r.Warnf("the demands are rounded down to %v of a unit", 1/parts)
 		}
 	}
 	for _, demand := range r.Traffic {
-		p.Demand = append(p.Demand, int32(math.Round(demand*parts)))
+		count := math.Round(demand * parts)
+		if fractional(demand) {
+			count = math.Floor(demand * parts) // so that demands which just fit a capacity still do
+		}
+		p.Demand = append(p.Demand, int32(count))
 	}
 }

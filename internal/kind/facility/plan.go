@@ -16,7 +16,12 @@ import (
 type planBuilder struct {
 	instance
 	*kind.Choice
-	genes []int32
+	shipments []shipment
+}
+
+type shipment struct {
+	customer, site int32
+	parts          float64
 }
 
 func (in instance) newPlan() *planBuilder {
@@ -33,7 +38,7 @@ func (in instance) PlanOfResult(r *result.Result) (solver.Plan, error) {
 			return solver.Plan{}, err
 		}
 	}
-	return b.Plan(b.genes)
+	return b.Plan(b.genes())
 }
 
 func (in instance) PlanOfTable(t *table.Table) (solver.Plan, error) {
@@ -54,7 +59,7 @@ func (in instance) PlanOfTable(t *table.Table) (solver.Plan, error) {
 	if err := kind.EachRecord(r, ship, table.Site, table.Customer); err != nil {
 		return solver.Plan{}, err
 	}
-	plan, err := b.Plan(b.genes)
+	plan, err := b.Plan(b.genes())
 	if err != nil {
 		return plan, t.Errorf("%w", err)
 	}
@@ -78,9 +83,27 @@ func (b *planBuilder) ship(site, customer string, amount float64) error {
 	if math.IsNaN(amount) {
 		parts = float64(b.net.Demand[j])
 	}
-	if !isWhole(parts) || parts > math.MaxInt32 {
+	if parts < 0 || !b.inProportion && (!isWhole(parts) || parts > math.MaxInt32) {
 		return fmt.Errorf("%s gets %v, which is no whole number of the units of %v that this job ships", spell.Quote(customer), amount, b.net.Units(1))
 	}
-	b.genes = append(b.genes, j, i, int32(math.Round(parts)))
+	b.shipments = append(b.shipments, shipment{j, i, parts})
 	return nil
+}
+
+// genes rounds each customer's running sum, so that amounts in proportion add up to its demand exactly.
+func (b *planBuilder) genes() (genes []int32) {
+	stated, done := make([]float64, len(b.net.Demand)), make([]float64, len(b.net.Demand))
+	for _, s := range b.shipments {
+		stated[s.customer] += s.parts
+	}
+	for _, s := range b.shipments {
+		parts, j := math.Round(s.parts), s.customer
+		if b.inProportion && stated[j] > 0 {
+			scale := float64(b.net.Demand[j]) / stated[j]
+			parts = math.Round((done[j]+s.parts)*scale) - math.Round(done[j]*scale)
+			done[j] += s.parts
+		}
+		genes = append(genes, j, s.site, int32(parts))
+	}
+	return genes
 }

@@ -3,6 +3,9 @@
 package hub
 
 import (
+	"cmp"
+	"fmt"
+
 	"hubd/internal/input"
 	"hubd/internal/kind"
 	"hubd/internal/kind/multi"
@@ -15,7 +18,11 @@ import (
 )
 
 // Kind describes the model.
-var Kind = kind.Kind{Name: "hub", Sections: []string{"hubs", "access", "backbone", "direct"}, Tables: []string{"hubs", "assignment", "links", "routes"}, Parse: parse}
+var Kind = kind.Kind{
+	Name: "hub", Parse: parse,
+	Sections: []string{"hubs", "access", "backbone", "direct"},
+	Tables:   []string{"hubs", "assignment", "links", "routes"},
+}
 
 // instance is a loaded job with single allocation.
 type instance struct {
@@ -26,6 +33,9 @@ type instance struct {
 func (in instance) Problem() solver.Problem { return (*hub.Problem)(in.net) }
 
 func (in instance) Sites() *solver.Sites { return &in.net.Hubs }
+
+// Encoding holds the centre, since a star's routes are not in its genes.
+func (in instance) Encoding() string { return fmt.Sprint(*cmp.Or(in.net.Centre, new(int32(-1)))) }
 
 func (in instance) WriteMILP(w *lp.Writer) error { return WriteMILP(w, in.net) }
 

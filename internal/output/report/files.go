@@ -20,11 +20,12 @@ type File struct {
 // result.json comes last. An outcome with neither a plan nor scenarios has no other file.
 func Each(o run.Outcome, visit func(File) error) error {
 	r := &o.Result
-	if o.Scenarios != nil || o.Alternatives != nil {
-		nameFiles(r)
-	}
+	nameFiles(o)
 	p := newPage(o)
 	for at, scenario := range o.Scenarios {
+		if scenario == nil {
+			continue
+		}
 		own, err := scenario()
 		if err != nil {
 			return err

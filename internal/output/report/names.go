@@ -12,7 +12,7 @@ import (
 
 	"hubd/internal/job"
 	"hubd/internal/kind"
-	"hubd/internal/output/result"
+	"hubd/internal/run"
 )
 
 // The files of a result's folder, besides the plan's tables.
@@ -55,12 +55,15 @@ func scenarioFolder(at, count int, name string) string {
 func alternativeFolder(at int) string { return fmt.Sprintf("%s/%d", alternativesFolder, at+1) }
 
 // nameFiles puts the paths of the scenarios' and the runner-up plans' own results into a result.
-func nameFiles(r *result.Result) {
-	for at := range r.Scenarios {
-		r.Scenarios[at].Result = scenarioFolder(at, len(r.Scenarios), r.Scenarios[at].Name) + "/" + ResultFile
+func nameFiles(o run.Outcome) {
+	rows := o.Result.Scenarios
+	for at, scenario := range o.Scenarios {
+		if scenario != nil {
+			rows[at].Result = scenarioFolder(at, len(rows), rows[at].Name) + "/" + ResultFile
+		}
 	}
-	for at := range r.Alternatives {
-		r.Alternatives[at].Plan = alternativeFolder(at) + "/" + ResultFile
+	for at := range o.Alternatives {
+		o.Result.Alternatives[at].Plan = alternativeFolder(at) + "/" + ResultFile
 	}
 }
 

@@ -202,7 +202,7 @@ func alternativeRows(r *result.Result) (rows []alternativeRow) {
 	best := r.OpenNames()
 	for at, a := range r.Alternatives {
 		difference := differenceWords(without(a.OpenNames(), best), without(best, a.OpenNames()))
-		rows = append(rows, alternativeRow{a, signedPercent(&a.Cost, r.Cost), difference, alternativeFolder(at) + "/" + pageFile})
+		rows = append(rows, alternativeRow{a, comparisonWords(&a.Cost, a.Service, r), difference, alternativeFolder(at) + "/" + pageFile})
 	}
 	return rows
 }

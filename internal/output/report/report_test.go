@@ -76,6 +76,18 @@ func TestNamesStayTextAndThePlanReadsBack(t *testing.T) {
 	}
 }
 
+func TestPlanReadsBackWhereABusyHubHasASeparatorInItsName(t *testing.T) {
+	pool := fixture.Must(islands.NewPool(1))
+	defer pool.Close()
+	spec := fixture.Must(job.Parse("job.toml", []byte("model='hub'\nnetwork={nodes='n',flows='f'}\nhubs={open='North;2',count=1}\naccess.collect_rate=1")))
+	files := input.Bundle{"n": []byte("name,x,y\n\"North;2\",0,0\nB,1,0\nC,2,0\n"), "f": []byte("from,to,amount\nB,C,1\n")}
+	request := run.Request{Spec: spec, Files: files, Pool: pool, Limits: input.Limits{Memory: 1 << 30}}
+	written := fixture.Must(Files(fixture.Must(run.Solve(t.Context(), request))))
+	if checked, err := run.Check(t.Context(), request, tableFile("assignment"), input.Bundle(written)); err != nil || *checked.Result.Cost != 1 {
+		t.Errorf("got %+v, %v", checked.Result, err)
+	}
+}
+
 func TestGeoJSONHasEveryPlaceAndLinkInLongitudeLatitudeOrder(t *testing.T) {
 	_, outcome, files := render(t, jobs["hub"])
 	var collection struct{ Features []json.RawMessage }

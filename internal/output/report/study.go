@@ -58,7 +58,7 @@ func (p *page) study() *studyView {
 		s.Rows[0].Map = p.frame().DrawSmall(r, &p.Job.Data, p.colours)
 	}
 	for at, scenario := range r.Scenarios {
-		row := scenarioRow{Scenario: scenario, Number: strconv.Itoa(at + 1), Change: signedPercent(scenario.Cost, r.Cost), Map: p.small[at]}
+		row := scenarioRow{Scenario: scenario, Number: strconv.Itoa(at + 1), Change: comparisonWords(scenario.Cost, scenario.Service, r), Map: p.small[at]}
 		if scenario.Cost != nil {
 			row.Page, s.MapsLeftOut = path.Dir(scenario.Result)+"/"+pageFile, s.MapsLeftOut || row.Map == nil
 		}

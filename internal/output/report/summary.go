@@ -136,7 +136,7 @@ func (s summary) scenarios() {
 		if row.Cost == nil {
 			s.line(row.Name, statusWords(row.Status), "", "", row.Message)
 		} else {
-			s.line(row.Name, figure.Text(*row.Cost), signedPercent(row.Cost, s.Cost), proofWords(row.Optimal, row.GapPercent), someNames(row.OpenNames()))
+			s.line(row.Name, figure.Text(*row.Cost), comparisonWords(row.Cost, row.Service, s.Result), proofWords(row.Optimal, row.GapPercent), someNames(row.OpenNames()))
 		}
 	}
 }

@@ -105,12 +105,16 @@ func changeWords(s *result.Start) string {
 	return strings.TrimSpace(differenceWords(s.Opened, s.Closed) + " Served from elsewhere: " + figure.Count(len(s.Moved), "place") + ".")
 }
 
-// signedPercent is how far a figure lies from another: "+2.5%". It is "" without both.
-func signedPercent(x, base *float64) string {
-	if x == nil || base == nil || *base == 0 {
-		return ""
+// comparisonWords is how far a plan lies from a result's, in what is minimised first: "+2.50%". It is "" without both.
+func comparisonWords(cost *float64, service *result.Service, base *result.Result) string {
+	switch {
+	case cost == nil || base.Cost == nil:
+	case service.Minimised && base.Service.Longest > 0:
+		return fmt.Sprintf("%+.2f%% longest trip", 100*(service.Longest/base.Service.Longest-1))
+	case *base.Cost > 0:
+		return fmt.Sprintf("%+.2f%%", 100*(*cost / *base.Cost - 1))
 	}
-	return fmt.Sprintf("%+.2f%%", 100*(*x / *base - 1))
+	return ""
 }
 
 // fleet is the vehicles of one part of the cost.

@@ -3,6 +3,7 @@ package result
 import (
 	"encoding/json"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -83,8 +84,11 @@ func names(sites []Site) (list []string) {
 
 func (r *Result) minimisesTime() bool { return r.Service != nil && r.Service.Minimised }
 
-// Objective is what the job minimises first: the cost, or the longest trip. The result must have a plan.
+// Objective is what the job minimises first: the cost, or the longest trip. It is NaN without a plan.
 func (r *Result) Objective() float64 {
+	if r.Cost == nil {
+		return math.NaN()
+	}
 	if r.minimisesTime() {
 		return r.Service.Longest
 	}

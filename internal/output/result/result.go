@@ -37,31 +37,32 @@ const (
 
 // Result is the answer to a job.
 type Result struct {
-	Format       int                `json:"format"`
-	Job          string             `json:"job"`
-	Model        string             `json:"model,omitempty"`
-	Status       Status             `json:"status"`
-	Message      string             `json:"message,omitempty"`
-	Cost         *float64           `json:"cost,omitempty"` // nil without a plan
-	Breakdown    Breakdown          `json:"breakdown,omitzero"`
-	Bound        *float64           `json:"bound,omitempty"` // no plan has a lower objective; nil where nothing is known
-	GapPercent   *float64           `json:"gap_percent,omitempty"`
-	Optimal      bool               `json:"optimal"`
-	Service      *Service           `json:"service,omitempty"`
-	Hubs         []Site             `json:"hubs,omitempty"`
-	Sites        []Site             `json:"sites,omitempty"`
-	Assignment   map[string]string  `json:"assignment,omitempty"`
-	Links        []Link             `json:"links,omitzero"`
-	Routes       []Route            `json:"routes,omitempty"`
-	Unserved     map[string]float64 `json:"unserved,omitzero"`
-	Violations   []string           `json:"violations,omitzero"`
-	BrokenRules  []string           `json:"broken_rules,omitempty"` // the keys of the rules behind the violations, each once
-	Alternatives []Alternative      `json:"alternatives,omitzero"`
-	Scenarios    []Scenario         `json:"scenarios,omitempty"`
-	Start        *Start             `json:"start,omitempty"`
-	Input        *Input             `json:"input,omitempty"`
-	Warnings     []string           `json:"warnings,omitempty"`
-	Search       *Search            `json:"search,omitempty"`
+	Format       int                        `json:"format"`
+	Job          string                     `json:"job"`
+	Model        string                     `json:"model,omitempty"`
+	Settings     map[string]json.RawMessage `json:"settings,omitempty"` // the keys that were replaced in the job file
+	Status       Status                     `json:"status"`
+	Message      string                     `json:"message,omitempty"`
+	Cost         *float64                   `json:"cost,omitempty"` // nil without a plan
+	Breakdown    Breakdown                  `json:"breakdown,omitzero"`
+	Bound        *float64                   `json:"bound,omitempty"` // no plan has a lower objective; nil where nothing is known
+	GapPercent   *float64                   `json:"gap_percent,omitempty"`
+	Optimal      bool                       `json:"optimal"`
+	Service      *Service                   `json:"service,omitempty"`
+	Hubs         []Site                     `json:"hubs,omitempty"`
+	Sites        []Site                     `json:"sites,omitempty"`
+	Assignment   map[string]string          `json:"assignment,omitempty"`
+	Links        []Link                     `json:"links,omitzero"`
+	Routes       []Route                    `json:"routes,omitempty"`
+	Unserved     map[string]float64         `json:"unserved,omitzero"`
+	Violations   []string                   `json:"violations,omitzero"`
+	BrokenRules  []string                   `json:"broken_rules,omitempty"` // the keys of the rules behind the violations, each once
+	Alternatives []Alternative              `json:"alternatives,omitzero"`
+	Scenarios    []Scenario                 `json:"scenarios,omitempty"`
+	Start        *Start                     `json:"start,omitempty"`
+	Input        *Input                     `json:"input,omitempty"`
+	Warnings     []string                   `json:"warnings,omitempty"`
+	Search       *Search                    `json:"search,omitempty"`
 
 	Parts  []string `json:"-"` // the keys of Breakdown, in their order
 	Spread Spread   `json:"-"`

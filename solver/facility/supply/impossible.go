@@ -49,7 +49,7 @@ func (p *Network) impossibleLoads() string {
 	whole = whole.Capped()
 	whole.Capacity, whole.Sizes = limits, nil
 	if room := whole.Room(); room < float64(needed) {
-		return fmt.Sprintf("the demand is %s in all, and the sites that may be open together have a capacity of only %s",
+		return fmt.Sprintf("the demand is %s in all, and the sites that may be open together have a capacity of only %s, in whole units",
 			figure.Text(p.Units(needed)), figure.Text(p.Units(int64(room))))
 	}
 	return p.Sites.ImpossibleMinLoad(p.Units(p.TotalDemand()), "site")

@@ -70,8 +70,11 @@ func (p *Network) TotalDemand() (total int64) {
 // Units turns parts into units.
 func (p *Network) Units(parts int64) float64 { return float64(parts) / cmp.Or(p.Parts, 1) }
 
-// WholeUnits is the most whole units that fit a capacity.
-func WholeUnits(capacity float64) float64 { return math.Floor(capacity / (1 - link.Slack)) }
+// WholeUnits is the most whole units that fit a capacity. The slack forgives rounding, and never adds a unit to a
+// whole capacity, however large.
+func WholeUnits(capacity float64) float64 {
+	return math.Floor(capacity + min(capacity*link.Slack/2, 0.25))
+}
 
 // Implied returns a shallow copy in which a part is the unit of every figure, and a required site must be open. Its plans
 // have the same genes and the same cost. Searches and bounds take this copy.

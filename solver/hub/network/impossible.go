@@ -22,6 +22,11 @@ func (p *Network) Impossible() string {
 }
 
 func (p *Network) impossibleLanes() string {
+	for k, name := range p.Hubs.Names {
+		if other := p.Lanes.RequiredSite(int32(k)); p.Hubs.Forced[k] && other >= 0 && int(other) != k {
+			return fmt.Sprintf("%s must be a hub, and so serve itself, and is required to have %s", name, p.Hubs.Names[other])
+		}
+	}
 	for i := int32(0); int(i) < p.Nodes() && p.Lanes.Any(); i++ {
 		if cause := p.Lanes.Unreachable(&p.Hubs, i, p.Hubs.Names[i], "hub", func(k int32) float64 { return p.Length(i, k) }); cause != "" {
 			return cause
@@ -29,7 +34,7 @@ func (p *Network) impossibleLanes() string {
 	}
 	for k, name := range p.Hubs.Names {
 		if p.Hubs.Forced[k] && p.Hubs.Barred[k] {
-			return fmt.Sprintf("%s must be a hub, and may not be one, or may not serve itself", name)
+			return fmt.Sprintf("%s must be a hub, and is closed, or forbidden to serve itself", name)
 		}
 	}
 	return ""
