@@ -49,9 +49,7 @@ func (r *runner) addAlternatives(ctx context.Context, f *Finding) error {
 		f.Warnings = append(f.Warnings, "this model has no alternatives")
 		return nil
 	}
-	// The model's own rules know what the other rules imply for the choice, but may count in other units than the problem.
-	rules, implied := *r.job.Rules, r.model.Sites()
-	rules.Forced, rules.Barred, rules.Min, rules.Max = implied.Forced, implied.Barred, implied.Min, implied.Max
+	rules := withChoiceOf(*r.job.Rules, r.model)
 	r.model, r.engine, r.proof = nil, nil, proving{} // each region has a model of its own
 	ctx, cancel := context.WithTimeoutCause(ctx, r.rules.timeLimit-r.elapsed(), errTimeUp)
 	defer cancel()
@@ -72,6 +70,14 @@ func (r *runner) addAlternatives(ctx context.Context, f *Finding) error {
 	}
 	f.Best, f.Alternatives = plans[0], plans[1:]
 	return nil
+}
+
+// withChoiceOf takes from a model what the other rules imply for the choice of sites. It takes no more, since a model may
+// count in other units than its problem.
+func withChoiceOf(rules solver.Sites, model solver.Model) solver.Sites {
+	implied := model.Sites()
+	rules.Forced, rules.Barred, rules.Min, rules.Max = implied.Forced, implied.Barred, implied.Min, implied.Max
+	return rules
 }
 
 // rank returns up to count feasible plans, the best first.

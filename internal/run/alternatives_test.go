@@ -30,7 +30,7 @@ func TestAlternativesAreTheNextBestSetsOfSites(t *testing.T) {
 			}
 			want = want[:min(len(want), 4)]
 			k := &ranking{problem: p.(solver.Restrictable), seed: 1, pool: pool}
-			got := fixture.Must(k.rank(t.Context(), region{rules: *fixture.Must(p.Model(t.Context())).Sites(), best: want[0]}, 4))
+			got := fixture.Must(k.rank(t.Context(), region{rules: withChoiceOf(*fixture.Sites(p), fixture.Must(p.Model(t.Context()))), best: want[0]}, 4))
 			if !slices.EqualFunc(got, want, func(a, b solver.Plan) bool {
 				return fixture.Close(a.Cost, b.Cost) && fixture.Close(a.Longest, b.Longest)
 			}) {

@@ -70,15 +70,17 @@ func TestBoundGetsTheWorkOnlyWhileItRisesAndThePlanDoesNot(t *testing.T) {
 	}{
 		"early":  {rising(), "generations = 16", 0.01, 0.1},
 		"rising": {rising(), "generations = 200", 0.7, 6},
-		"flat":   {constant(0.8), "", 0.01, 0.5},
 	} {
 		_, searchWork := solveWith(t, c.prover, c.keys)
 		if share := float64(c.prover.work-firstWork) / float64(searchWork); share < c.least || share > c.most {
 			t.Errorf("%s: the bound has had %v of the search's work", name, share)
 		}
 	}
-	if r, _ := solveWith(t, constant(0.8), ""); r.Search.StoppedBy != result.Stall || r.Search.Generations > 2*defaultStall {
-		t.Errorf("with no stop rule and a flat bound, the run ends with %+v", r.Search)
+	// It takes one doubling of the first round's work to see that a bound is flat.
+	flat := constant(0.8)
+	r, searchWork := solveWith(t, flat, "")
+	if r.Search.StoppedBy != result.Stall || r.Search.Generations > 2*defaultStall || flat.work > 4*firstWork+searchWork/10 {
+		t.Errorf("with no stop rule, a flat bound has had %d of work, and the run ends with %+v", flat.work, r.Search)
 	}
 }
 
