@@ -55,6 +55,7 @@ func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) solver.Plan
 		return w.breedPlain(mother, father)
 	}
 	w.chooseDeadline(mother.Cost == 0 || e.Chance(hurryRate))
+	w.keepsRoutes = w.consolidates() && e.Intn(w.p*w.p) >= manyHubs*manyHubs
 	var promising bool
 	switch {
 	case !mother.Same(father) && e.Chance(crossRate):

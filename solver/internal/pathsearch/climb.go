@@ -53,7 +53,7 @@ func (w *worker) changeHubs() bool {
 	case w.hurries():
 		w.climb(hurryWork, math.Inf(1), 1)
 		return true
-	case w.consolidates():
+	case w.consolidates() && !w.keepsRoutes:
 		w.climb(routedWork, math.Inf(1), strictness)
 		return !w.pick.hasHubsOf(&w.mother)
 	case w.timed && w.e.Chance(leapRate):

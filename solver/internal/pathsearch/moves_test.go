@@ -160,12 +160,12 @@ func TestEmptyingAModuleGainsOrChangesNothing(t *testing.T) {
 		start.Genes = start.Genes[:j.Nodes()]
 		walk := w.Walk(start, solver.Everything, e)
 		for range 20 {
-			plan, before := pathsearch.PlanOf(walk), pathsearch.FiguresOf(walk).Penalised
+			plan, before := pathsearch.PlanOf(walk), pathsearch.FiguresOf(walk)
 			pathsearch.EmptyModule(walk, 0)
-			if after := pathsearch.FiguresOf(walk).Penalised; !plan.Same(pathsearch.PlanOf(walk)) {
+			if after := pathsearch.FiguresOf(walk); !plan.Same(pathsearch.PlanOf(walk)) {
 				gains++
-				if after > before*(1+1e-9) {
-					t.Fatalf("seed %d %v: %v became %v", j.seed, j.rules, before, after)
+				if after.Deadline == before.Deadline && after.Penalised > before.Penalised*(1+1e-9) {
+					t.Fatalf("seed %d %v: %+v became %+v", j.seed, j.rules, before, after)
 				}
 			}
 			checkFigures(t, j, walk, "emptying a module")

@@ -13,7 +13,7 @@ const (
 	// The range of its share of the children. That falls to the least as routes, direct links and late traffic come to
 	// change the cost by the share plainUntil.
 	leastPlain, mostPlain, plainUntil = 0.05, 0.92, 0.04
-	gapsPlain                         = 0.5 // the most where some hubs cannot be linked, which it does not see
+	unsurePlain                       = 0.5 // where some hubs cannot be linked, or the mother breaks a rule that either search might mend
 
 	plainMargin, plainLength = 0.002, 0.25 // its child is polished, this long, if at most this share dearer than the mother
 	nearLimit                = 0.97        // a time rule binds a plan that uses this share of what it allows
@@ -24,13 +24,15 @@ func (w *worker) plainShare(mother solver.Plan) float64 {
 	switch {
 	case w.Service.Longest || w.timed && w.freeLinks || w.Centre != nil:
 		return 0
-	case !mother.Feasible() && w.violations[overload] == 0 || w.timeBinds():
+	case w.usualFine(overload, shortfall, strayNodes) > 0:
+		return unsurePlain
+	case !mother.Feasible() || w.timeBinds():
 		return leastPlain
 	}
 	difference := math.Abs(w.plainPrice(mother).Cost-mother.Cost) / w.scale
 	share := max(leastPlain, mostPlain*(1-difference/plainUntil))
 	if w.Lanes.Missing != nil {
-		return min(share, gapsPlain)
+		return min(share, unsurePlain)
 	}
 	return share
 }

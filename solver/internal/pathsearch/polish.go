@@ -15,6 +15,7 @@ const (
 	routesSharpFrom              = 10
 	wholeLength                  = 2
 	gentleLength, gentleRegion   = 0.7, 11
+	manyHubs                     = 40 // beyond this, the share of the children that may lay all routes falls as the work for it rises
 	gentleHot                    = 0.03
 )
 
@@ -43,7 +44,7 @@ func (w *worker) polishing(length float64) schedule {
 
 func (w *worker) polishAll() {
 	length := 1.0
-	if w.consolidates() {
+	if w.consolidates() && w.p <= manyHubs {
 		length = wholeLength
 	}
 	w.focusOnAll()
@@ -52,12 +53,15 @@ func (w *worker) polishAll() {
 
 // polishChanges polishes the working solution where it differs from the mother, or else in some region.
 func (w *worker) polishChanges() {
-	if w.consolidates() {
+	switch {
+	case w.keepsRoutes:
+		w.polishGently(gentleLength)
+	case w.consolidates():
 		w.polishAll()
-		return
+	default:
+		w.focusOnChanges(&w.mother, 2+w.e.Intn(largestRegion-1))
+		w.anneal(w.polishing(1))
 	}
-	w.focusOnChanges(&w.mother, 2+w.e.Intn(largestRegion-1))
-	w.anneal(w.polishing(1))
 }
 
 // polishGently is polishChanges at a heat and a hardness that leave most of the working solution as it is.

@@ -49,7 +49,7 @@ func (w *worker) startRating() {
 	}
 	w.setShape(w.rating.ramp)
 	w.resetPenalties()
-	if w.consolidates() || w.trimsAccess() {
+	if (w.consolidates() || w.trimsAccess()) && !w.keepsRoutes {
 		s := w.settling(nil)
 		s.sweeps = s.sweeps.times(relaxingLength)
 		w.focusOnAll()

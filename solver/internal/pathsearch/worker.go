@@ -20,6 +20,7 @@ type worker struct {
 	draft       *hubsearch.Draft
 	record      record
 	cut         float64 // the share by which the deadline lies below the longest trip; 0 unless the child hurries
+	keepsRoutes bool    // the child leaves the routes outside its region as they are, although they fill modules
 	rating      rating
 	parent      parent
 
@@ -45,7 +46,7 @@ func (m *model) NewWorker() solver.Worker {
 
 // begin starts a call on a sound plan, which it lays out as the mother.
 func (w *worker) begin(plan solver.Plan, e *solver.Effort) {
-	w.e, w.cut = e, 0
+	w.e, w.cut, w.keepsRoutes = e, 0, false
 	w.draft.Use(e)
 	w.forget()
 	w.blame = resized(w.blame, w.n)
