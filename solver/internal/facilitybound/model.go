@@ -34,9 +34,9 @@ type model struct {
 	lists    *near.Lists
 	demand   []float64
 	unserved []float64 // the cost of a unit; +Inf where the demand must be served
-	total    float64
-	sizes    [][]size // of each site
-	scale    []float64
+	total    float64   // of the demands
+	sizes    [][]size  // of each site
+	scale    []float64 // of each multiplier
 
 	knowsAllLanes bool            // no list leaves anything out
 	clients       [][]near.Client // by site; only where there are least loads
@@ -169,59 +169,6 @@ func (m *model) ceiling() float64 {
 		unit += module.Price(span) // even a single unit wastes less than one of each
 	}
 	return sites + unit*m.total
-}
-
-// scales lets a customer's price move the faster, the more its near sites differ in cost.
-func (m *model) scales() []float64 {
-	const (
-		rank   = 8   // of the site that is compared with the nearest
-		widest = 4   // times the median: very dear lanes say little
-		even   = 0.3 // what every customer has, beside 1 for the median
-	)
-	spreads := make([]float64, len(m.demand))
-	var sample []float64
-	for j, links := range m.lists.Links {
-		if len(links) > 0 {
-			spreads[j] = links[min(rank, len(links)-1)].Unit - links[0].Unit
-		}
-		if spreads[j] > 0 && j%(1+len(spreads)/1000) == 0 {
-			sample = append(sample, spreads[j])
-		}
-	}
-	median := 1.0
-	if slices.Sort(sample); len(sample) > 0 {
-		median = sample[len(sample)/2]
-	}
-	for j, spread := range spreads {
-		spreads[j] = (even + min(spread/median, widest)) / max(m.demand[j], 1)
-	}
-	return append(append(spreads, m.shiftScale()), m.lateScale()...)
-}
-
-// grain is 1 where some best plan has a whole number for its cost, and else 0.
-func (m *model) grain() float64 {
-	p := m.network
-	isWhole := func(x float64) bool { return math.Abs(x-math.Round(x)) <= 1e-14*x }
-	unsplit := p.SingleSource || Linear(p)
-	for _, sizes := range m.sizes {
-		for _, s := range sizes {
-			unsplit = unsplit && (p.SingleSource || s.capacity == m.total)
-			if !isWhole(s.cost) {
-				return 0
-			}
-		}
-	}
-	for j, links := range m.lists.Links {
-		lot := 1.0
-		if unsplit {
-			lot = m.demand[j]
-		}
-		if len(p.Fleet.Modules) > 0 || !m.knowsAllLanes || !math.IsInf(m.unserved[j], 1) && !isWhole(lot*m.unserved[j]) ||
-			slices.ContainsFunc(links, func(l near.Link) bool { return !isWhole(lot * l.Unit) }) {
-			return 0
-		}
-	}
-	return 1
 }
 
 // Rules implements proof.Model.

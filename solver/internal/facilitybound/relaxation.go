@@ -30,18 +30,10 @@ type relaxation struct {
 // customer is a customer within the scope.
 type customer struct {
 	links  []near.Link // the lanes that the scope allows, as far as a price has reached
-	unseen float64     // the unit cost of the first lane that has not been looked at
-	seen   int
+	unseen float64     // no lane that is missing from links costs less
+	seen   int         // the lanes of its whole list that have been looked at
 	// A price below the floor is never better, and one above the ceiling is not valid.
 	floor, ceiling float64
-}
-
-// packing is a site's knapsack.
-type packing struct {
-	items   []knapsack.Item // the customers that offer more than their unit cost
-	whole   int             // the first so many are packed
-	part    float64         // and this weight of the next
-	settled bool            // nothing more is to be had by packing whole demands only
 }
 
 // NewRelaxation implements proof.Model.
@@ -115,24 +107,30 @@ func (r *relaxation) Evaluate(multipliers []float64, p *proof.Point, e *solver.E
 	for r.packWholeDemands(open, e) {
 		p.Value = base + r.chooser.Choose(&r.rules, r.scope, r.values, open, e)
 	}
-	copy(p.Slope, r.demand)
+	r.noteLanes(p.Usage[len(open):])
+	if r.isExact {
+		clear(p.Slope)
+	} else {
+		r.setSlope(prices, open, p.Slope, e)
+	}
+}
+
+// setSlope gives each customer the demand that the open sites leave it, unless its price can rise no further.
+func (r *relaxation) setSlope(prices, open, slope []float64, e *solver.Effort) {
+	copy(slope, r.demand)
 	for _, i := range r.alive {
 		if k := &r.packings[i]; open[i] > 0 {
-			k.each(func(item knapsack.Item, weight float64) { p.Slope[item.ID] -= open[i] * weight })
+			k.each(func(item knapsack.Item, weight float64) { slope[item.ID] -= open[i] * weight })
 			e.Spent += 10 + int64(k.whole)
 		}
 	}
 	for j, price := range prices {
 		if price >= r.customers[j].ceiling {
-			p.Slope[j] = min(p.Slope[j], 0)
+			slope[j] = min(slope[j], 0)
 		}
 	}
-	r.slopeOfShift(p.Slope)
-	r.slopeOfLate(open, p.Slope, e)
-	r.noteLanes(p.Usage[len(open):])
-	if r.isExact {
-		clear(p.Slope)
-	}
+	r.slopeOfShift(slope)
+	r.slopeOfLate(open, slope, e)
 }
 
 // collectOffers moves the prices into their ranges and lists each site's items. It returns what all demand would pay.
@@ -163,49 +161,6 @@ func (r *relaxation) collectOffers(prices []float64, e *solver.Effort) (paid flo
 	}
 	e.Spent += 15 * int64(len(prices))
 	return paid
-}
-
-// pack returns a site's value where demands may be split: its cost less its gain, in its best size.
-func (r *relaxation) pack(site int32, multipliers []float64, e *solver.Effort) float64 {
-	k, weight, gain := &r.packings[site], 0.0, 0.0
-	for _, item := range k.items {
-		weight, gain = weight+item.Weight, gain+item.Gain*item.Weight
-	}
-	e.Spent += 15 + 4*int64(len(k.items))
-	k.whole, k.part, k.settled = len(k.items), 0, true
-	if weight+r.decided.booked[site] < r.leastLoad(site) && r.knowsAllLanes {
-		return r.packLeastLoad(site, multipliers, e)
-	}
-	return r.bestSize(site, func(capacity float64) float64 {
-		if weight <= capacity {
-			k.whole, k.part = len(k.items), 0
-			return gain
-		}
-		k.settled = false
-		return k.fill(capacity, e)
-	})
-}
-
-// fill packs the best items up to a capacity, and returns their gain.
-func (k *packing) fill(capacity float64, e *solver.Effort) (gain float64) {
-	k.whole, k.part = knapsack.Fill(k.items, capacity)
-	gain = knapsack.Gain(k.items[:k.whole])
-	e.Spent += 40 + 8*int64(len(k.items))
-	if k.whole == len(k.items) {
-		k.part = 0
-		return gain
-	}
-	return gain + k.items[k.whole].Gain*k.part
-}
-
-// each visits what is packed.
-func (k *packing) each(visit func(item knapsack.Item, weight float64)) {
-	for _, item := range k.items[:k.whole] {
-		visit(item, item.Weight)
-	}
-	if k.part > 0 {
-		visit(k.items[k.whole], k.part)
-	}
 }
 
 // Tighten implements proof.Relaxation. Only sites are ruled out.

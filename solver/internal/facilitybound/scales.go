@@ -1,5 +1,35 @@
 package facilitybound
 
+import "slices"
+
+// scales lets a customer's price move the faster, the more its near sites differ in cost.
+func (m *model) scales() []float64 {
+	const (
+		rank   = 8   // of the site that is compared with the nearest
+		widest = 4   // times the median: very dear lanes say little
+		even   = 0.3 // what every customer has, beside 1 for the median
+	)
+	spreads := make([]float64, len(m.demand))
+	var sample []float64
+	for j, links := range m.lists.Links {
+		if len(links) > 0 {
+			spreads[j] = links[min(rank, len(links)-1)].Unit - links[0].Unit
+		}
+		if spreads[j] > 0 && j%(1+len(spreads)/1000) == 0 {
+			sample = append(sample, spreads[j])
+		}
+	}
+	median := 1.0
+	slices.Sort(sample)
+	if len(sample) > 0 {
+		median = sample[len(sample)/2]
+	}
+	for j, spread := range spreads {
+		spreads[j] = (even + min(spread/median, widest)) / max(m.demand[j], 1)
+	}
+	return append(append(spreads, m.shiftScale()), m.lateScale()...)
+}
+
 // The ascent is slow to move all prices together, since each customer's slope is mostly noise. Yet that is what makes a site
 // pay for room that it cannot fill. So the multiplier after the customers' is a shift of all their prices, whose slope is the
 // sum of theirs. Evaluate adds it to the prices and sets it to 0, so it only shapes the steps.
