@@ -8,7 +8,7 @@ import (
 
 const (
 	founders    = 2 // plans built from nothing, unless that takes more than foundingAge generations
-	foundingAge = 8
+	foundingAge = 6
 	patience    = 24   // an island starts afresh after this many generations without gain, or half its age if that is more
 	tabuShare   = 0.05 // of a generation's work, for which tabu search goes on without gain
 	childWork   = 2000 // the charge for handling a child, which also ensures that a generation ends
@@ -25,30 +25,38 @@ type island struct {
 	polished solver.Plan // what tabu search last returned
 }
 
-// evolve is one generation: select, cross, improve and insert, until the quota of work is spent.
-func (is *island) evolve(w solver.Worker, e *solver.Effort) {
-	if is.debt >= is.model.Quota() {
-		is.debt -= is.model.Quota()
-		is.repaying++
-		return
+// repay spends a generation on the island's debt, if that takes a whole one, and reports whether it did.
+func (is *island) repay() bool {
+	if is.debt < is.model.Quota() {
+		return false
 	}
+	is.debt -= is.model.Quota()
+	is.repaying++
+	return true
+}
+
+// begin starts a generation, afresh if the island has stopped improving. It returns the plan to beat.
+func (is *island) begin(e *solver.Effort) solver.Plan {
 	if is.idle > max(patience, is.age/2) {
 		is.members, is.age, is.idle = nil, 0, 0
 		is.restarts++
 	}
-	before := is.best()
-	e.Age = is.age
-	for e.Spent = is.debt; e.Spent < is.model.Quota(); {
-		if len(is.members) < founders && is.age < foundingAge || len(is.members) == 0 {
-			is.insert(w.Random(e))
-		} else {
-			is.insert(w.Breed(is.parent(e), is.parent(e), e))
-		}
-		e.Spent += childWork
-		if e.Stopped() {
-			return
-		}
+	e.Age, e.Spent = is.age, is.debt
+	return is.best()
+}
+
+// breed selects, crosses, improves and inserts. A generation repeats it until its quota of work is spent.
+func (is *island) breed(w solver.Worker, e *solver.Effort) {
+	if len(is.members) < founders && is.age+is.repaying < foundingAge || len(is.members) == 0 {
+		is.insert(w.Random(e))
+	} else {
+		is.insert(w.Breed(is.mother(e), is.parent(e), e))
 	}
+	e.Spent += childWork
+}
+
+// end closes a generation that began with some best plan.
+func (is *island) end(before solver.Plan, e *solver.Effort) {
 	is.debt = e.Spent - is.model.Quota()
 	is.age++
 	is.idle++
@@ -64,7 +72,6 @@ func (is *island) polish(w solver.Worker, e *solver.Effort) bool {
 	}
 	is.polished = solver.Tabu(w, is.best(), int64(float64(is.model.Quota())*tabuShare), e)
 	is.members[0] = is.polished
-	is.debt += e.Spent
 	return true
 }
 

@@ -6,8 +6,10 @@ import (
 	"hubd/solver"
 )
 
-// niche is the least distance between two members.
-const niche = 0.03
+const (
+	niche     = 0.03 // the least distance between two members
+	eliteRate = 0.25 // the share of children whose mother is the best member, without a tournament
+)
 
 // population is an island's plans, the best first.
 type population struct {
@@ -26,6 +28,14 @@ func (p *population) best() solver.Plan {
 // parent holds a tournament of two.
 func (p *population) parent(e *solver.Effort) solver.Plan {
 	return p.members[min(e.Intn(len(p.members)), e.Intn(len(p.members)))]
+}
+
+// mother is the parent that a child takes after most.
+func (p *population) mother(e *solver.Effort) solver.Plan {
+	if e.Chance(eliteRate) {
+		return p.best()
+	}
+	return p.parent(e)
 }
 
 // insert adds a plan, and reports whether it stayed. Members keep their distance: a plan that lies close to one that is

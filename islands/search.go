@@ -89,27 +89,14 @@ func (s *Search) Step(limit int, stop *atomic.Bool) error {
 	}
 	first := s.counters.Generations
 	last := first + min(max(limit, 1), s.config.MigrateEvery-first%s.config.MigrateEvery)
-	epochEnds := last%s.config.MigrateEvery == 0
-	var tabuRuns atomic.Int64
-	err := s.inTurns(first, last, func(i, generation int, w solver.Worker) {
-		is := s.ring[i]
-		if stop.Load() && (i > 0 || s.best.Exists() || is.best().Exists()) {
-			return
-		}
-		is.evolve(w, s.effort(2*i, generation, stop))
-		if generation+1 == last && epochEnds && !s.config.SkipTabu && is.polish(w, s.effort(2*i+1, last, stop)) {
-			tabuRuns.Add(1)
-		}
-	})
-	if err != nil {
+	if err := s.evolve(first, last, stop); err != nil {
 		return err
 	}
-	s.counters.TabuRuns += int(tabuRuns.Load())
 	if !stop.Load() {
 		s.counters.Generations, s.counters.Repaying = last, s.meanRepaying()
-		if epochEnds && s.config.Migrants > 0 && (len(s.ring) > 1 || s.config.Gate != nil) {
-			s.counters.Immigrants += migration.Step(s.ring, s.config.Migrants, s.config.Gate).Remote
-			s.counters.Migrations++
+		if last%s.config.MigrateEvery == 0 {
+			s.shareDebts()
+			s.migrate()
 		}
 	}
 	for _, is := range s.ring {
@@ -120,10 +107,64 @@ func (s *Search) Step(limit int, stop *atomic.Bool) error {
 	return nil
 }
 
-func (s *Search) effort(strand, generation int, stop *atomic.Bool) *solver.Effort {
-	e := solver.NewEffort(s.config.Seed, strand, generation, stop)
-	e.Advice = s.advice
-	return e
+// evolve takes every island through some generations. Memory follows the threads, and not the islands.
+func (s *Search) evolve(first, last int, stop *atomic.Bool) error {
+	t := turns{errands: make([]errand, len(s.ring))}
+	for i, is := range s.ring {
+		effort := func(generation int) *solver.Effort {
+			e := solver.NewEffort(s.config.Seed, 2*i, generation, stop)
+			e.Advice, e.Until = s.advice, s.workToJoin(generation)
+			return e
+		}
+		t.errands[i] = errand{island: is, generation: first, last: last, effort: effort}
+		if !s.config.SkipTabu {
+			t.errands[i].tabuEvery = s.config.MigrateEvery
+		}
+	}
+	threads := min(s.pool.Workers(), len(s.ring))
+	s.workers = append(s.workers, make([]solver.Worker, max(0, threads-len(s.workers)))...)
+	var planned atomic.Bool // even a search that is stopped at once makes one plan
+	planned.Store(s.best.Exists())
+	err := s.pool.Each(threads, func(thread int) {
+		if s.workers[thread] == nil {
+			s.workers[thread] = s.model.NewWorker()
+		}
+		for r := t.next(nil); r != nil && !(stop.Load() && planned.Load()); r = t.next(r) {
+			r.advance(s.workers[thread])
+			if r.best().Exists() {
+				planned.Store(true)
+			}
+		}
+	})
+	for _, r := range t.errands {
+		s.counters.TabuRuns += r.tabuRuns
+	}
+	return err
+}
+
+// workToJoin is an island's work from the start of a generation to the end of its epoch.
+func (s *Search) workToJoin(generation int) int64 {
+	const farOff = 1 << 10 // generations; it keeps the product small
+	return int64(min(s.config.MigrateEvery-generation%s.config.MigrateEvery, farOff)) * s.model.Quota()
+}
+
+// shareDebts makes the islands repay at the same time. Where a plan takes the work of many generations, they then also
+// breed at the same time, and keep all threads busy.
+func (s *Search) shareDebts() {
+	total := int64(0)
+	for _, is := range s.ring {
+		total += is.debt
+	}
+	for _, is := range s.ring {
+		is.debt = total / int64(len(s.ring))
+	}
+}
+
+func (s *Search) migrate() {
+	if s.config.Migrants > 0 && (len(s.ring) > 1 || s.config.Gate != nil) {
+		s.counters.Immigrants += migration.Step(s.ring, s.config.Migrants, s.config.Gate).Remote
+		s.counters.Migrations++
+	}
 }
 
 func (s *Search) meanRepaying() int {
@@ -154,32 +195,6 @@ func (s *Search) Offer(plans []solver.Plan) {
 			s.best = plan
 		}
 	}
-}
-
-// inTurns takes every island through some generations. After each the island goes to the back of the line, so that all
-// end at about the same time and no thread waits long at the join. Memory follows the threads, and not the islands.
-func (s *Search) inTurns(first, last int, advance func(island, generation int, w solver.Worker)) error {
-	type turn struct{ island, generation int }
-	line := make(chan turn, len(s.ring))
-	for i := range s.ring {
-		line <- turn{i, first}
-	}
-	threads := min(s.pool.Workers(), len(s.ring))
-	for len(s.workers) < threads {
-		s.workers = append(s.workers, s.model.NewWorker())
-	}
-	return s.pool.Each(threads, func(thread int) {
-		for {
-			select {
-			case t := <-line:
-				if advance(t.island, t.generation, s.workers[thread]); t.generation+1 < last {
-					line <- turn{t.island, t.generation + 1}
-				}
-			default:
-				return
-			}
-		}
-	})
 }
 
 // Best is the best plan found so far, feasible or not.

@@ -12,10 +12,16 @@ type Effort struct {
 	Spent int64 // work done so far; models add to it
 	Age   int   // generations that the search has run; a model may improve children more deeply as it grows
 
+	// Until is the value of Spent at which the islands next wait for one another, or 0. A model that can choose how long it
+	// works on a plan should end near it.
+	Until int64
+
 	Advice *Advice // what the bound has learnt; nil where there is none
 
 	stream rand.PCG
 	stop   *atomic.Bool
+
+	_ [72]byte // fills two cache lines: every draw writes here, and two threads' efforts must not share one
 }
 
 // NewEffort returns the effort of one strand in one generation. The stream follows from the three numbers alone, so

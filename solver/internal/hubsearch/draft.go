@@ -8,14 +8,17 @@ import (
 )
 
 const (
-	countRate    = 0.12 // of the mutations, the share that opens a hub, and the share that closes one
-	reliefRate   = 0.6  // the share that opens one where the hubs are overloaded
-	nearRate     = 0.3  // of the relocations, the share that stays nearby
-	twinRate     = 0.2  // of the others, the share that goes next to another hub, since the link between them costs little
-	favourRate   = 0.5  // of the new hubs, the share that is drawn from those that the bound favours
-	spokeDraws   = 12   // the most nodes of which the best becomes a new hub
-	mostMisses   = 16   // draws that find a hub, before the bound's advice is set aside
-	largestGraft = 5    // clusters
+	countRate  = 0.12 // of the mutations, the share that opens a hub, and the share that closes one
+	reliefRate = 0.6  // the share that opens one where the hubs are overloaded
+
+	// Of the relocations, the shares in which the new hub replaces one of its adjacentHubs nearest; lies next to the old
+	// one; and lies next to another, since the link between those costs little. The rest go anywhere.
+	adjacentRate, nearRate, twinRate = 0.45, 0.15, 0.1
+	adjacentHubs                     = 4
+
+	spokeDraws = 12  // the most nodes of which the best becomes a new hub; more favour heavy and remote ones more
+	favourRate = 0.5 // of the new hubs, the share that is drawn from those that the bound favours
+	mostMisses = 16  // draws that find a hub, before the bound's advice is set aside
 )
 
 // Draft is a plan being cut and joined, before it is priced and improved.
@@ -134,7 +137,7 @@ func (d *Draft) spoke() int32 {
 			}
 			continue
 		}
-		if gain := d.rankedCost(k, d.hubOf[k]) - d.Hubs.Cost[k]; gain > most {
+		if gain := d.rankedCost(k, d.hubOf[k]) - d.Hubs.Cost[k] + 0*d.weight[k]; gain > most {
 			best, most = k, gain
 		}
 		draws--
@@ -174,110 +177,31 @@ func (d *Draft) Mutate(overloaded bool) {
 	case (roll < 2*countRate || coming < 0) && len(d.hubs) > d.sites.Min && leaving >= 0:
 		d.Close(leaving)
 	case leaving >= 0 && coming >= 0:
-		if d.e.Chance(nearRate) {
-			coming = d.SpokeNear(leaving)
-		} else if d.e.Chance(twinRate) {
-			coming = d.SpokeNear(d.hubs[d.e.Intn(len(d.hubs))])
-			if k := d.hubOf[coming]; d.e.Chance(0.5) && !d.sites.Forced[k] {
-				leaving = k
-			}
-		}
+		coming, leaving = d.relocation(coming, leaving)
 		d.Open(coming)
 		d.Close(leaving)
 	}
 }
 
-// Graft takes over whole clusters from the donor: a few that lie together, in a region where the two plans differ.
-func (d *Draft) Graft(donor solver.Plan) {
-	centre := int32(d.e.Intn(d.n))
-	for tries := 0; tries < 4*d.n && (d.hubOf[centre] == donor.Genes[centre] || tries < 20 && d.isHub(donor.Genes[centre])); tries++ {
-		centre = int32(d.e.Intn(d.n))
-	}
-	centre = donor.Genes[centre]
-	region := make([]Choice, 0, 1+d.e.Intn(max(1, min(len(donor.Sites)*2/3, largestGraft))))
-	for _, k := range donor.Sites {
-		region = KeepCheapest(region, Choice{k, d.distance(centre, k)})
-	}
-	taken := make([]bool, d.n)
-	for _, c := range region {
-		taken[c.At] = true
-	}
-	for i, k := range donor.Genes {
-		if taken[k] {
-			d.hubOf[i] = k
-		}
-	}
-	// Our hubs inside those clusters are gone now, and their other nodes need a new one.
-	d.hubs = d.hubs[:0]
-	for i := range int32(d.n) {
-		if d.isHub(i) {
-			d.hubs = append(d.hubs, i)
-		}
-	}
-	for i, k := range d.hubOf {
-		if theirs := donor.Genes[i]; !d.isHub(k) || taken[k] && theirs != k {
-			if !d.isHub(theirs) {
-				theirs = d.bestHub(int32(i))
-			}
-			d.hubOf[i] = theirs
-		}
-	}
-	d.e.Spent += int64(10 * d.n)
-	for len(d.hubs) > d.sites.Max {
-		d.Close(d.SpareHub())
-	}
-	for len(d.hubs) < d.sites.Min {
-		d.Open(d.spoke())
-	}
-}
-
-// Seed starts afresh. It adds the best of a few random hubs while that seems to pay, or the capacity falls short.
-func (d *Draft) Seed() {
-	d.hubs = d.hubs[:0]
-	for _, k := range d.sites.Required() {
-		d.Open(k)
-	}
-	if len(d.hubs) == 0 {
-		d.Open(d.spoke())
-	}
-	optimism := 0.5 + d.e.Float()/2
-	for len(d.hubs) < d.sites.Max {
-		best, most := int32(-1), math.Inf(-1)
-		short := d.shortOfRoom() || d.stranded() >= 0
-		for range 6 {
-			k := d.spoke()
-			gain := optimism*d.accessSaving(k) - d.Hubs.Cost[k]
-			if d.modular {
-				gain -= float64(len(d.hubs)) * d.smallest.Price(d.distance(k, d.hubs[d.e.Intn(len(d.hubs))])) / 2
-			}
-			if short && gain < 0 {
-				gain /= min(d.limit[k], d.total) + math.SmallestNonzeroFloat64
-			}
-			if best < 0 || gain > most {
-				best, most = k, gain
+// relocation takes a random new hub and a random old one, and most often turns them into two that lie closer together.
+func (d *Draft) relocation(coming, leaving int32) (int32, int32) {
+	switch roll := d.e.Float(); {
+	case roll < adjacentRate:
+		var buffer [adjacentHubs]Choice
+		nearest := buffer[: 0 : 1+d.e.Intn(adjacentHubs)]
+		for _, l := range d.hubs {
+			if !d.sites.Forced[l] {
+				nearest = KeepCheapest(nearest, Choice{l, d.distance(coming, l)})
 			}
 		}
-		if most <= 0 && !short && len(d.hubs) >= d.sites.Min {
-			return
+		leaving = nearest[len(nearest)-1].At
+	case roll < adjacentRate+nearRate:
+		coming = d.SpokeNear(leaving)
+	case roll < adjacentRate+nearRate+twinRate:
+		coming = d.SpokeNear(d.hubs[d.e.Intn(len(d.hubs))])
+		if k := d.hubOf[coming]; d.e.Chance(0.5) && !d.sites.Forced[k] {
+			leaving = k
 		}
-		d.Open(best)
 	}
-}
-
-func (d *Draft) accessSaving(k int32) float64 {
-	saving := 0.0
-	for i, l := range d.hubOf {
-		saving += max(0, d.rankedCost(int32(i), l)-d.rankedCost(int32(i), k))
-	}
-	d.e.Spent += int64(2 * d.n)
-	return saving
-}
-
-// shortOfRoom guesses whether the hubs hold too little, taking the clusters to be alike and the traffic to be even.
-func (d *Draft) shortOfRoom() bool {
-	room := 0.0
-	for _, k := range d.hubs {
-		room += d.room[k]
-	}
-	return room < d.total*(1+d.shared*(1-1/float64(len(d.hubs))))
+	return coming, leaving
 }

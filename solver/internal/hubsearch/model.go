@@ -21,6 +21,8 @@ const (
 
 	// The most that a heavy node's temperature is scaled by. A higher one packs full hubs better, and forgets more of the parent.
 	hottest = 8
+
+	sameHubsDistance = 0.2
 )
 
 // Exchange is the traffic between two nodes, seen from the first.
@@ -31,6 +33,7 @@ type model struct {
 	*network.Network
 	backbone
 	sites      solver.Sites // Network.Hubs, with Max held to what the search can open
+	hubsFixed  bool         // the rules allow just one set of hubs
 	n          int
 	candidates []int32
 
@@ -73,6 +76,7 @@ func Memory(p *network.Network, workers int) int64 {
 // New builds the tables of the search.
 func New(ctx context.Context, p *network.Network) (solver.Model, error) {
 	m := &model{Network: p, sites: p.Hubs.Capped(), n: p.Nodes(), candidates: p.Hubs.Candidates(), loadRules: p.Hubs.HasLoadRules()}
+	m.hubsFixed = m.sites.Fixed()
 	sent, received := p.Totals()
 	for _, amount := range sent {
 		m.total += amount
@@ -189,12 +193,13 @@ func (m *model) Sites() *solver.Sites { return &m.sites }
 func (m *model) Clients() int { return m.n }
 
 func (m *model) Settled() bool {
-	return m.sites.Min == m.n || len(m.sites.Required()) == m.n || m.sites.Max == 1 && m.sites.Fixed()
+	return m.sites.Min == m.n || len(m.sites.Required()) == m.n || m.sites.Max == 1 && m.hubsFixed
 }
 
 func (m *model) Quota() int64 { return int64(min(m.n, quotaNodes)) * quotaPerNode }
 
-// Distance is the share of the traffic that has another hub.
+// Distance is the share of the traffic that has another hub. Between plans with the same hubs it counts for less, so
+// that a population fills with sets of hubs, and not with variants of one.
 func (m *model) Distance(a, b solver.Plan) float64 {
 	differ, all := 0.0, 1e-300
 	for i, k := range a.Genes {
@@ -202,6 +207,9 @@ func (m *model) Distance(a, b solver.Plan) float64 {
 		if b.Genes[i] != k {
 			differ += m.weight[i]
 		}
+	}
+	if slices.Equal(a.Sites, b.Sites) && !m.hubsFixed {
+		differ *= sameHubsDistance
 	}
 	return differ / all
 }

@@ -15,8 +15,10 @@ const (
 
 	// The range of the blur's width, and where below a capacity it starts, in mean loads of a hub. It varies, so that no
 	// set of hubs is always misjudged.
-	narrowestRating, widestRating = 0.04, 0.12
+	narrowestRating, widestRating = 0.025, 0.16
 	ratingOnset                   = 0.15 // as a share of the width
+
+	strictestRating = 100 // the most that the price is multiplied by where the parent breaks a rule
 
 	ratedClusters = 8    // the size of a draft's region
 	ratedLightest = 0.46 // nodes below this share of the mean weight stay at their nearest hub
@@ -24,6 +26,8 @@ const (
 	// A draft that comes within this share of a cluster's cost of its parent gets a second, longer look.
 	secondLookMargin = 0.15
 
+	hubHeat         = 0.02 // the first temperature of a search for hubs, in costs of a cluster
+	graftRate       = 0.2  // the share of its drafts that are grafts, where there is a donor
 	furtherMutation = 0.15 // the chance that a mutation is followed by another
 	overloadedShare = 0.05 // of all traffic: with more excess than this, a mutation is likely to open a hub
 )
@@ -45,11 +49,15 @@ type rated struct {
 	score float64
 }
 
-// startRating sets the ramp, and scales the rating to the working solution.
-func (w *worker) startRating() {
+// startRating sets the ramp, and scales the rating to the working solution. A strict one puts the rules first.
+func (w *worker) startRating(strict bool) {
 	w.setSteepness(ramp)
-	width := (narrowestRating + widestRating - narrowestRating*w.e.Float()) * w.meanLoad()
+	width := rising(narrowestRating, widestRating, w.e.Float()) * w.meanLoad()
 	w.rating = rating{price: ratingPrice * w.unitCost, lanePrice: w.lanePenalty.Price, blur: newBlur(width)}
+	if strict {
+		factor := rising(1, strictestRating, w.e.Float())
+		w.rating.price, w.rating.lanePrice = factor*w.rating.price, factor*w.rating.lanePrice
+	}
 	w.rating.blur.shift = (1 - ratingOnset) * w.rating.blur.width
 }
 
@@ -74,13 +82,19 @@ func (w *worker) rate(l look, clusters []int32) float64 {
 		heat *= cooling
 	}
 	w.recentre(clusters, 0)
-	return w.penalised()
+	return w.penalised() + w.rating.price*w.lackOfRoom()
 }
 
 // rateDraft stands on the draft, as a child, and gives it a first look.
 func (w *worker) rateDraft() float64 {
+	w.leaveRegion()
+	if len(w.draft.hubs) < w.p && w.limited { // the room that is lost may have to be found far away
+		w.beginChild(w.draft.hubOf, ramp, 2*ratedClusters)
+		w.rate(firstLook, w.focus.changed())
+		return w.rate(firstLook, w.focus.clusters)
+	}
 	w.beginChild(w.draft.hubOf, ramp, ratedClusters)
-	return w.rate(look{firstLook.sweeps, firstLook.hot}, w.focus.changed())
+	return w.rate(firstLook, w.focus.changed())
 }
 
 // relax rates the whole focus, and stands on the outcome.
@@ -91,16 +105,20 @@ func (w *worker) relax() rated {
 	return relaxed
 }
 
-// searchHubs mutates the plan that the worker stands on for some work, and goes on from each draft that is better.
+// searchHubs anneals the hubs of the plan that the worker stands on, for some work. A donor for grafts need not exist.
 // It returns the best draft whose hubs are not those to avoid; its score is infinite if there was none.
-func (w *worker) searchHubs(from rated, avoid []int32, work int64) rated {
+func (w *worker) searchHubs(from rated, avoid []int32, donor solver.Plan, work int64) rated {
 	best := from
 	if slices.Equal(from.Sites, avoid) {
 		best.score = math.Inf(1)
 	}
-	for end := w.e.Spent + work; w.e.Spent < end && !w.e.Stopped() && !w.sites.Fixed(); {
+	for end := w.e.Spent + work; w.e.Spent < end && !w.e.Stopped() && !w.hubsFixed; {
 		w.draft.CopyOf(from.Plan)
-		w.draft.Mutate(from.Excess > overloadedShare*w.total)
+		if donor.Exists() && !slices.Equal(donor.Sites, from.Sites) && w.e.Chance(graftRate) {
+			w.draft.Graft(donor)
+		} else {
+			w.draft.Mutate(from.Excess > overloadedShare*w.total)
+		}
 		for w.e.Chance(furtherMutation) {
 			w.draft.Mutate(false)
 		}
@@ -108,13 +126,15 @@ func (w *worker) searchHubs(from rated, avoid []int32, work int64) rated {
 		if w.hasHubs(from.Sites) {
 			continue
 		}
-		if score < from.score*(1+secondLookMargin/float64(w.p)) {
-			score = w.rate(look{secondLook.sweeps, secondLook.hot}, w.focus.clusters)
+		heat := hubHeat / float64(w.p) * float64(end-w.e.Spent) / float64(work)
+		bar := from.score * (1 + heat*solver.Tolerance(w.e.Bits()))
+		if score < bar*(1+secondLookMargin/float64(w.p)) {
+			score = w.rate(secondLook, w.focus.clusters)
 		}
 		if score < best.score && !w.hasHubs(avoid) {
 			best = rated{w.plan(), score}
 		}
-		if score < from.score {
+		if score < bar {
 			from = rated{w.plan(), score}
 			w.begin(from.Genes, ramp)
 		}

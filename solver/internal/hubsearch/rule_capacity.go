@@ -37,6 +37,15 @@ func (m *model) overload(load float64, hub int32) float64 {
 	return 0
 }
 
+// lackOfRoom is by how much all loads together lie above all capacities. Trades can spread that thin, and not mend it.
+func (s *state) lackOfRoom() float64 {
+	lack := 0.0
+	for a, k := range s.hub {
+		lack += s.load[a] - s.room[k]
+	}
+	return max(lack, 0)
+}
+
 // blur rounds off the corner that a penalty has at the edge of its rule, over some width to each side.
 //
 // At a sharp corner a heavy node cannot leave one full hub for another: it pays for the room that it takes, and gets

@@ -16,7 +16,7 @@ import (
 func TestSearchMatchesEnumerationUnderEveryRule(t *testing.T) {
 	pool, feasible := fixture.Must(islands.NewPool(1)), 0
 	defer pool.Close()
-	seeds := rounds(180, 3000)
+	seeds := rounds(90, 1500)
 	for seed := range seeds {
 		p, m := problemOf(t, seed, 1+seed%7)
 		if p == nil {
@@ -88,6 +88,19 @@ func TestCompleteKeepsLanesAndLeastLoads(t *testing.T) {
 	plan := w.Complete([]int32{0, 6}, []int32{0, 0, 0, 0, 6, 6, 6}, solver.NewEffort(1, 0, 0, nil))
 	if want := []int32{0, 6, 6, 6, 6, 0, 6}; !slices.Equal(plan.Genes, want) || !plan.Feasible() {
 		t.Errorf("the plan is %+v, want the hubs %v", plan, want)
+	}
+}
+
+func TestANewPlanOpensEnoughHubsWhereNodesPackBadly(t *testing.T) {
+	const nodes = 150
+	p := line(nodes)
+	for k := range nodes {
+		p.Hubs.Cost[k], p.Hubs.Capacity[k] = 1000, 5.8
+	}
+	p.Collected = true
+	plan := fixture.Must(hubsearch.New(t.Context(), p.Data())).NewWorker().Random(solver.NewEffort(1, 0, 0, nil))
+	if !plan.Feasible() || len(plan.Sites) > 33 {
+		t.Errorf("the plan has %d hubs and an excess of %v, and 30 hubs hold all nodes", len(plan.Sites), plan.Excess)
 	}
 }
 

@@ -20,7 +20,7 @@ const (
 	maxPartners = 8    // the most swaps that are priced for one option in one step
 
 	chainsInStep = 24  // the chains that are tried
-	chainStarts  = 0.5 // the share of them that starts at a link, and not with a node
+	chainStarts  = 0.3 // the share of them that starts at a link, and not with a node
 	chainPenalty = 1.0 // the least price of excess in a chain, in mean costs of a unit of flow
 )
 
