@@ -110,7 +110,11 @@ func (o Options) replaceKeys(scenario job.Scenario) {
 		"search.gap":         func() { s.Gap = cmp.Or(o.Gap, s.Gap) },
 		"search.seed":        func() { s.Seed = *cmp.Or(o.Seed, &s.Seed) },
 		"search.algorithm":   func() { s.Algorithm = cmp.Or(o.Algorithm, s.Algorithm) },
-		"islands.count":      func() { s.Islands.Count = cmp.Or(o.Islands, s.Islands.Count) },
+		"islands.count": func() {
+			if o.Islands > 0 {
+				s.Islands.Count, s.Islands.Cores = o.Islands, 0
+			}
+		},
 	} {
 		if !scenario.Sets(key) {
 			replace()

@@ -49,6 +49,7 @@ type Islands struct {
 	MigrateEvery, Migrants int
 	Tabu                   bool
 	Machines               int
+	Cores                  int // that the default Count follows; 0 where the job chooses the count
 }
 
 // StartFile names the plan to improve on, or is "".
@@ -91,6 +92,9 @@ func parseIslands(t *strict.Table) Islands {
 	is.Count = min(perCore*cores(), MaxIslands)
 	if strict.Whole(t, "count", &is.Count, 1, MaxIslands); t.Has("count") && t.Has("per_core") {
 		t.Failf("count", "cannot stand beside per_core")
+	}
+	if !t.Has("count") && !t.Has("per_core") {
+		is.Cores = cores()
 	}
 	strict.Whole(t, "population", &is.Population, 1, maxPopulation)
 	strict.Whole(t, "migrate_every", &is.MigrateEvery, 1, math.MaxInt32)

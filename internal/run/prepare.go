@@ -49,6 +49,9 @@ func (r *runner) newIslands(saved *Checkpoint) engine {
 	if saved != nil {
 		return islands.Restore(r.model, config, r.Pool, *saved.Islands)
 	}
+	if is.Cores > 0 && r.Spec.Search.TimeLimit > 0 && r.Spec.Search.Generations == 0 {
+		config.Count = islands.FitCount(is.Count, r.model, is.Cores, r.rules.searchTime)
+	}
 	config.Start = r.startingPlan()
 	return islands.New(r.model, config, r.Pool)
 }
