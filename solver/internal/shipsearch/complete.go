@@ -31,7 +31,7 @@ func (w *worker) served(sites []int32) solver.Plan {
 	l := &w.locator
 	w.cutOut(solver.Plan{Sites: sites}, w.allOf(sites))
 	l.stand(true, w.e)
-	if len(w.sites.Sizes) > 1 {
+	if len(w.sites.Sizes) > 1 && !l.isBroken() {
 		l.keepsSites = true
 		l.descend(nil)
 	}

@@ -10,10 +10,11 @@ import (
 
 // How long shipments are annealed, in sweeps.
 const (
-	firstSweeps = 30 // on a young island
-	mostDepth   = 4  // times as long on an old one
-	depthAge    = 50 // generations that add the first sweeps once more
-	quickSweeps = 10 // for Complete
+	firstSweeps  = 30 // on a young island
+	mostDepth    = 4  // times as long on an old one
+	depthAge     = 50 // generations that add the first sweeps once more
+	quickSweeps  = 10 // for Complete
+	brokenSweeps = 3  // where even the flow breaks a rule
 )
 
 // everyChoiceChance is how often all customers keep a choice of lanes although their sites have many. With modules even a
@@ -60,7 +61,9 @@ func (w *worker) Random(e *solver.Effort) solver.Plan {
 }
 
 func (w *worker) sweeps() float64 {
-	if w.completing {
+	if w.locator.isBroken() {
+		return brokenSweeps
+	} else if w.completing {
 		return quickSweeps
 	}
 	return firstSweeps * min(1+float64(w.e.Age)/depthAge, mostDepth)
