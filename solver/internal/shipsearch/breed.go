@@ -186,7 +186,11 @@ func (w *worker) polished(child solver.Plan, sites []int32) solver.Plan {
 	if len(sites) <= reshipSites || w.exact() || w.groupOf != nil || !child.Feasible() {
 		return child
 	}
-	for failures, until := polishes/2, w.e.Spent+polishQuotas*w.Quota(); failures < polishes && w.e.Spent < until && !w.e.Stopped(); {
+	until := w.e.Spent + polishQuotas*w.Quota()
+	if w.e.Until > 0 { // the other islands wait from then on
+		until = min(until, max(w.e.Until, w.e.Spent+w.Quota()))
+	}
+	for failures := polishes / 2; failures < polishes && w.e.Spent < until && !w.e.Stopped(); {
 		next := w.reship(child, w.around(child, w.focusOn(sites[w.e.Intn(len(sites))]), fewestSites+w.e.Intn(reshipSites)))
 		failures++
 		if next.Better(child) {

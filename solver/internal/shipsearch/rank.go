@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"hubd/solver"
+	"hubd/solver/internal/knapsack"
 )
 
 const (
@@ -73,7 +74,7 @@ type ranking struct {
 	leaving                   []siteMove // the closing of each depot, allowed or not
 	overlap                   []float64  // what a site would save each depot's customers, were the depot to close
 	bidders                   []int32
-	bids                      []bid
+	bids                      []knapsack.Item // the demands that a site could win
 	closings, openings, swaps []siteMove
 	alone                     []siteMove // those of the row in hand that change no other
 	paired, moves             []siteMove

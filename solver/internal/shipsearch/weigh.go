@@ -3,6 +3,7 @@ package shipsearch
 import (
 	"math"
 
+	"hubd/solver/internal/knapsack"
 	"hubd/solver/internal/shipsearch/flow"
 )
 
@@ -119,7 +120,7 @@ func (l *locator) weighLevels(moves []siteMove, row int32, own, rival int) []sit
 			pays = o.second
 		}
 		if gain := pays - l.now.Rate(row, j); gain > 0 {
-			l.bids = append(l.bids, bid{gain, int64(l.now.Demand[j])})
+			l.bids = append(l.bids, knapsack.Item{Gain: gain, Weight: float64(l.now.Demand[j])})
 		}
 	}
 	for level := range l.levels[l.region.siteOf[row]] {
@@ -136,7 +137,7 @@ func (l *locator) weighLevels(moves []siteMove, row int32, own, rival int) []sit
 			m = m.and(&l.leaving[rival])
 		}
 		moves = append(moves, m)
-		l.e.Spent += int64(60 + 12*len(l.bids))
+		l.e.Spent += int64(60 + 9*len(l.bids))
 	}
 	l.e.Spent += int64(4 * len(l.bidders))
 	return moves
@@ -144,7 +145,13 @@ func (l *locator) weighLevels(moves []siteMove, row int32, own, rival int) []sit
 
 // building returns the move that opens a site for the best of the bids. What they lack of its least load costs a detour.
 func (l *locator) building(site flow.Site, level int) siteMove {
-	gain, load, price := fill(l.bids, site.Most)
+	whole, room := knapsack.Fill(l.bids, float64(site.Most))
+	gain, price := knapsack.Gain(l.bids[:whole]), 0.0
+	if whole < len(l.bids) {
+		price = l.bids[whole].Gain
+		gain, room = gain+price*room, 0
+	}
+	lacks := max(0, room-float64(site.Most-site.Least))
 	return siteMove{changes: [4]change{{site.Row, level, price}}, count: 1, opened: 1, room: site.Most,
-		bound: site.Fixed - gain + l.detour*float64(max(0, site.Least-load))/2}
+		bound: site.Fixed - gain + l.detour*lacks/2}
 }
