@@ -16,7 +16,8 @@ type limits struct {
 
 	// The exact transport term replaces the planar one where the nodes have this many hubs each, or so few in all.
 	exactLabels, fewLabels int
-	// A transport term may have this many pairs of labels, or more once the root's ascent has ended, and multipliers.
+	// A transport term may have this many pairs of labels, and multipliers. It may have more pairs once the root's ascent
+	// has ended, and where it takes over from a planar term with groups, which could never close the gap.
 	labelPairs, finerLabelPairs, multipliers int
 	mostGroups, fewestGroups                 int // that it tries where it cannot be exact
 	blockedHubs                              int // their blocks take four times the memory of their own prices
@@ -49,9 +50,10 @@ func Memory(p *network.Network, workers int) int64 {
 	l, n, m := usualLimits, p.Nodes(), len(p.Hubs.Candidates())
 	groups := min(n, l.planarGroups)
 	shared := 8*n*m + 8*m*m + 8*n*groups + 40*groups*groups
-	labels, rows := min(max(l.exactLabels*n, l.fewLabels), int(math.Sqrt(float64(2*l.labelPairs)))), m
+	mostLabels := int(math.Sqrt(float64(2 * l.finerLabelPairs)))
+	labels, rows := min(max(l.exactLabels*n, l.fewLabels), mostLabels), min(m, l.blockedHubs)
 	if m <= l.blockedHubs && (p.Geometry == nil || p.Geometry.Globe || p.Centre != nil) {
-		labels, rows, shared = int(math.Sqrt(float64(2*l.finerLabelPairs))), 2*m, shared+24*m*m
+		labels, rows, shared = mostLabels, 2*m, shared+24*m*m
 	}
 	for _, used := range []bool{len(p.Backbone.Modules) > 0 && m <= mostEmptiesHubs, p.Service.Any(), p.Transfers} {
 		if used {

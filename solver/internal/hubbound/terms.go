@@ -91,7 +91,7 @@ func (m *model) haulTerm(l *lanes, e *solver.Effort) term {
 // affords reports whether a transport term with that many labels in all, in that many groups, is small enough.
 func (m *model) affords(l *lanes, labels, groups int, directed bool) bool {
 	directions, most := 1, m.limits.labelPairs
-	if l.scope.Detail == finer {
+	if l.scope.Detail == finer || m.plane != nil && m.n > m.limits.planarGroups {
 		most = m.limits.finerLabelPairs
 	}
 	if directed {
