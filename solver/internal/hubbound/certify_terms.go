@@ -87,13 +87,16 @@ func (t *transport) certify(multipliers []float64, e *solver.Effort) (l linear) 
 }
 
 func (t *trunks) certify(multipliers []float64, e *solver.Effort) linear {
-	potentials, links, sites := t.cut(multipliers)
+	potentials, links, sites := t.sections(multipliers)
+	if slices.Min(multipliers[len(potentials):]) < 0 {
+		return linear{constant: math.Inf(-1), charge: func(_, _ int32) float64 { return 0 }}
+	}
 	m, plain := t.model, *t.transport
 	priced := prices{slices.Clone(t.base.cells), t.base.width, true}
 	opening, constant, size := make([]float64, m.n), 0.0, 0.0
 	perLoad := func(k int32) float64 { return sites[2*t.labelOf[k]] - sites[2*t.labelOf[k]+1] }
 	for a, k := range t.hubs {
-		most, least := t.limits(k)
+		most, least := t.loadRange(k)
 		opening[k], size = sites[2*a+1]*least-sites[2*a]*most, size+(sites[2*a]+sites[2*a+1])*(m.total+least)
 		for b, l := range t.hubs {
 			if k != l {

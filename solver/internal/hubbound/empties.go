@@ -2,6 +2,7 @@ package hubbound
 
 import (
 	"math"
+	"slices"
 
 	"hubd/solver"
 	"hubd/solver/internal/kernel"
@@ -51,7 +52,8 @@ func (m *model) findImbalance(e *solver.Effort) {
 	if total <= leastImbalance*m.total {
 		return
 	}
-	m.empties = &empties{bundling{groups, []bundle{{a: 0, b: 1, total: total}}, append(weights[0], weights[1]...)}, newPrices(len(m.candidates))}
+	one := bundling{groups, []bundle{{a: 0, b: 1, total: total}}, slices.Concat(weights...)}
+	m.empties = &empties{one, newPrices(len(m.candidates))}
 	for from, k := range m.candidates {
 		for to, l := range m.candidates {
 			if k != l {

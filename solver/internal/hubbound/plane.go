@@ -68,8 +68,10 @@ func (m *model) planeStages() []stage {
 	finish := func(e *solver.Effort) {
 		if sumApart == 0 || stretch == 0 {
 			stretch = 0
-		} else if p.dimensions = 2; m.Geometry.Globe {
+		} else if m.Geometry.Globe {
 			p.dimensions = 3
+		} else {
+			p.dimensions = 2
 		}
 		fits := sumPrices > 0 && sumTolls+stretch*sumApart >= leastFit*sumPrices
 		if fits || m.usualPrice == 0 || len(m.candidates) > m.limits.blockedHubs {

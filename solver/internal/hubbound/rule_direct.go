@@ -31,7 +31,8 @@ type bypasses struct {
 // bypassesOf returns a node's bypasses in the memory of the last node's, and sets its row of the model's flow.
 func (m *model) bypassesOf(i int32, b *bypasses, e *solver.Effort) *bypasses {
 	if b == nil {
-		b = &bypasses{access: &m.Access, directCosts: link.NewTable(m.Direct.Fleet, slices.Max(m.Flow), m.longest), dearest: slices.Max(m.prices.cells)}
+		b = &bypasses{access: &m.Access, dearest: slices.Max(m.prices.cells)}
+		b.directCosts = link.NewTable(m.Direct.Fleet, slices.Max(m.Flow), m.longest)
 		m.flow = make([]float64, m.n*m.n)
 	}
 	row := int(i) * m.n

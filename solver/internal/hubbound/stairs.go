@@ -8,6 +8,9 @@ import (
 	"hubd/solver/link"
 )
 
+// mostCachedStairs bounds the memory of the stairs that a strand keeps.
+const mostCachedStairs = 1000
+
 // step is a load, and no more than the modules for it cost.
 type step struct{ load, cost float64 }
 
@@ -24,6 +27,16 @@ func (m *model) stairs(length float64) []step {
 		steps = append(steps, step{next, mix.Cost})
 	}
 	return steps
+}
+
+func (r *relaxation) cachedStairs(length float64) []step {
+	if len(r.steps) >= mostCachedStairs {
+		clear(r.steps)
+	}
+	if r.steps[length] == nil {
+		r.steps[length] = r.stairs(length)
+	}
+	return r.steps[length]
 }
 
 // A decision on a link says that its load belongs to a later step than Site, or does not. Its Client is below 0.
@@ -67,7 +80,8 @@ func (t *trunk) waste(load float64) (at int, cost float64) {
 	for x := 1; x < len(t.corners); x++ {
 		below, above := t.corners[x-1], t.corners[x]
 		at = slices.IndexFunc(t.steps, func(s step) bool { return s.load >= above.load })
-		if share := (load - below.load) / (above.load - below.load); at > 0 && share > sure && share < 1-sure && below.load == t.steps[at-1].load {
+		share := (load - below.load) / (above.load - below.load)
+		if at > 0 && share > sure && share < 1-sure && below.load == t.steps[at-1].load {
 			return at, min(share, 1-share) * (above.cost - below.cost)
 		}
 	}

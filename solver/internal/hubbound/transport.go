@@ -6,8 +6,9 @@ import (
 	"hubd/solver"
 )
 
-// transportPace is how fast the potentials move, beside the nodes' multipliers.
-const transportPace = 3.0
+// Potentials move at transportPace beside the nodes' multipliers. Among many labels each is seldom used, so there they
+// move at pacePerLabel for each.
+const transportPace, pacePerLabel = 3.0, 0.25
 
 // transport is the term that has the duals of a transportation problem for each bundle. The multipliers are a potential
 // on each label of group a. A label of group b gets the most that keeps every sum of two within their price.
@@ -18,7 +19,7 @@ type transport struct {
 	lanes *lanes
 	labelling
 	sides  []side
-	coarse bool // some label is a block
+	coarse bool // its groups and labels may be made finer
 
 	begins    []int32 // of each bundle's multipliers; a bundle whose group a has one label has none
 	scales    []float64
@@ -57,7 +58,7 @@ func (m *model) newTransport(l *lanes, names labelling, g bundling, sides []side
 		t.begins = append(t.begins, int32(len(t.scales)))
 		ofA, ofB := len(sides[b.a].labels), len(sides[b.b].labels)
 		for at := 0; ofA > 1 && at < ofA; at++ {
-			t.scales = append(t.scales, transportPace*m.usualPrice/b.total)
+			t.scales = append(t.scales, max(transportPace, pacePerLabel*float64(ofA))*m.usualPrice/b.total)
 		}
 		t.work += int64(bundleWork + ofA*(min(ofB, vectorWidth)+ofB/2) + ofA*len(g.groups[b.a]) + ofB*len(g.groups[b.b]))
 	}

@@ -10,9 +10,9 @@ import (
 )
 
 func (t *trunks) spread(multipliers []float64, e *solver.Effort) (constant float64) {
-	potentials, links, sites := t.cut(multipliers)
+	potentials, links, sites := t.sections(multipliers)
 	for a, k := range t.hubs {
-		most, least := t.limits(k)
+		most, least := t.loadRange(k)
 		t.perLoad[a], t.opening[a] = sites[2*a]-sites[2*a+1], sites[2*a+1]*least-sites[2*a]*most
 	}
 	for a := range t.hubs {
@@ -80,8 +80,8 @@ func (t *trunks) charge(k int32, costs []float64) {
 }
 
 func (t *trunks) slope(multipliers []float64, used []use, slope []float64, e *solver.Effort) {
-	potentials, _, _ := t.cut(multipliers)
-	own, links, sites := t.cut(slope)
+	potentials, _, _ := t.sections(multipliers)
+	own, links, sites := t.sections(slope)
 	clear(t.flows.cells)
 	t.couple(potentials, used, own, &t.flows)
 	open, loads := make([]float64, len(t.hubs)), make([]float64, len(t.hubs))
@@ -97,7 +97,7 @@ func (t *trunks) slope(multipliers []float64, used []use, slope []float64, e *so
 				loads[a] += t.model.crossingShare() * (t.flows.row(a)[b] + t.flows.row(b)[a])
 			}
 		}
-		most, least := t.limits(k)
+		most, least := t.loadRange(k)
 		sites[2*a], sites[2*a+1] = loads[a]-open[a]*most, open[a]*least-loads[a]
 	}
 	halves := make([]float64, len(t.list))

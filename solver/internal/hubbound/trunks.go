@@ -11,9 +11,6 @@ import (
 // How fast the prices of links and of loads move, beside the nodes' multipliers.
 const trunkPace, loadPace = 1.0, 0.5
 
-// mostCachedStairs bounds the memory of the stairs that a strand keeps.
-const mostCachedStairs = 1000
-
 // trunk is the backbone link between two sites.
 type trunk struct {
 	k, l    int32
@@ -45,7 +42,8 @@ type trunks struct {
 // hasTrunks reports whether a network's links and loads follow from its assignments alone, and have anything to tell.
 func (m *model) hasTrunks() bool {
 	loaded := m.crossingShare() > 0 && slices.ContainsFunc(m.candidates, func(k int32) bool { return m.Hubs.Limit(k) < m.total })
-	return m.Direct == nil && !m.Transfers && m.Centre == nil && m.total > 0 && (len(m.Backbone.Modules) > 0 || loaded || m.Hubs.MinLoad != nil)
+	straight := m.Direct == nil && !m.Transfers && m.Centre == nil
+	return straight && m.total > 0 && (len(m.Backbone.Modules) > 0 || loaded || m.Hubs.MinLoad != nil)
 }
 
 func (r *relaxation) newTrunks(l *lanes, e *solver.Effort) *trunks {
@@ -78,56 +76,53 @@ func (r *relaxation) newTrunks(l *lanes, e *solver.Effort) *trunks {
 	return t
 }
 
-// listTrunks finds the least and the most that each link can carry.
-func (r *relaxation) listTrunks(t *trunks, e *solver.Effort) {
-	l := t.lanes
-	least, most := newPrices(len(l.sites)), newPrices(len(l.sites))
-	sure, possible := make([]float64, r.n), make([]float64, r.n)
-	for a, k := range l.sites {
-		clear(sure)
-		clear(possible)
-		for at, i := range l.nodesOf[k] {
-			for j, amount := range r.Flow[int(i)*r.n:][:r.n] {
-				possible[j] += amount
-				if at < l.held[k] {
-					sure[j] += amount
-				}
+// flowRanges returns the least and the most that can flow from each open site to each other, by their labels.
+func (m *model) flowRanges(l *lanes, e *solver.Effort) (least, most prices) {
+	least, most = newPrices(len(l.sites)), newPrices(len(l.sites))
+	sent := make([]float64, m.n)
+	add := func(sums []float64, senders []int32, receivers func(site int32) []int32) {
+		clear(sent)
+		for _, i := range senders {
+			for j, amount := range m.Flow[int(i)*m.n:][:m.n] {
+				sent[j] += amount
 			}
 		}
-		for b, other := range l.sites {
-			for at, j := range l.nodesOf[other] {
-				most.row(a)[b] += possible[j]
-				if at < l.held[other] {
-					least.row(a)[b] += sure[j]
-				}
+		for b, site := range l.sites {
+			for _, j := range receivers(site) {
+				sums[b] += sent[j]
 			}
 		}
 	}
-	e.Spent += int64(2 * l.count * (r.n + len(l.sites)))
-	usual := r.total / float64(len(l.sites)*len(l.sites))
-	for a := range int32(len(l.sites)) {
-		for b := a + 1; int(b) < len(l.sites); b++ {
-			k, other := l.sites[a], l.sites[b]
-			length := r.Length(k, other)
-			if r.steps[length] == nil {
-				if len(r.steps) >= mostCachedStairs {
-					clear(r.steps)
-				}
-				r.steps[length] = r.stairs(length)
-			}
-			link := trunk{k: k, l: other, a: a, b: b, unit: unitPrice(&r.Backbone, length), steps: r.steps[length]}
-			for _, site := range []int32{k, other} {
-				if l.scope.Sites[site] == proof.Open {
+	sure := func(k int32) []int32 { return l.nodesOf[k][:l.held[k]] }
+	possible := func(k int32) []int32 { return l.nodesOf[k] }
+	for a, k := range l.sites {
+		add(least.row(a), sure(k), sure)
+		add(most.row(a), possible(k), possible)
+	}
+	e.Spent += int64(2 * l.count * (m.n + len(l.sites)))
+	return least, most
+}
+
+func (r *relaxation) listTrunks(t *trunks, e *solver.Effort) {
+	sites, scope := t.lanes.sites, t.lanes.scope
+	least, most := r.flowRanges(t.lanes, e)
+	usual := r.total / float64(len(sites)*len(sites))
+	for a := range int32(len(sites)) {
+		for b := a + 1; int(b) < len(sites); b++ {
+			length := r.Length(sites[a], sites[b])
+			link := trunk{k: sites[a], l: sites[b], a: a, b: b, unit: unitPrice(&r.Backbone, length), steps: r.cachedStairs(length)}
+			for _, site := range []int32{link.k, link.l} {
+				if scope.Sites[site] == proof.Open {
 					link.open++
 				}
 			}
 			sure := max(least.at(a, b), least.at(b, a))
-			link.corners = r.corners(l.scope, &link, sure, max(most.at(a, b), most.at(b, a)))
+			link.corners = r.corners(scope, &link, sure, max(most.at(a, b), most.at(b, a)))
 			scale := trunkPace * link.unit / (usual + sure)
 			t.list, t.scales = append(t.list, link), append(t.scales, scale, scale)
-			e.Spent += 400
 		}
 	}
+	e.Spent += 400 * int64(len(t.list))
 }
 
 // impossible reports whether the decisions leave some link no load.
@@ -137,14 +132,14 @@ func (t *trunks) impossible() bool {
 
 func (t *trunks) scale() []float64 { return t.scales }
 
-// cut parts a vector: the potentials, two entries for each link, and two for each site.
-func (t *trunks) cut(vector []float64) (potentials, links, sites []float64) {
+// sections cuts a vector into the potentials, two entries for each link, and two for each site.
+func (t *trunks) sections(vector []float64) (potentials, links, sites []float64) {
 	at := len(t.transport.scales)
 	return vector[:at], vector[at : at+2*len(t.list)], vector[at+2*len(t.list):]
 }
 
-// limits are the most and the least load of a site.
-func (t *trunks) limits(k int32) (most, least float64) {
+// loadRange returns the most and the least load of a site.
+func (t *trunks) loadRange(k int32) (most, least float64) {
 	if t.model.Hubs.MinLoad != nil {
 		least = t.model.Hubs.MinLoad[k] * (1 - 2*link.Slack)
 	}

@@ -124,7 +124,7 @@ func (t *transport) potential(multipliers []float64) potential {
 }
 
 func (t *trunks) start(multipliers []float64, earlier term, its []float64, e *solver.Effort) {
-	potentials, links, sites := t.cut(multipliers)
+	potentials, links, sites := t.sections(multipliers)
 	t.transport.start(potentials, earlier, its, e)
 	old, same := earlier.(*trunks)
 	if !same {
@@ -133,7 +133,7 @@ func (t *trunks) start(multipliers []float64, earlier term, its []float64, e *so
 		}
 		return
 	}
-	_, oldLinks, oldSites := old.cut(its)
+	_, oldLinks, oldSites := old.sections(its)
 	from := 0
 	for at, link := range t.list {
 		for old.list[from].k != link.k || old.list[from].l != link.l {

@@ -24,9 +24,9 @@ func (s *strand) branch(n *node, e *solver.Effort) {
 		return
 	}
 	s.note(s.hint(n))
-	warm := &Warm{n.Scope, n.Ascent.Centre}
+	warm, stride := &Warm{n.Scope, n.Ascent.Centre}, max(n.Ascent.Stride, leastWarmStride)
 	for _, scope := range []*Scope{lesser, likelier} {
-		child := &node{Scope: scope, Bound: n.Bound, Depth: n.Depth + 1, Diving: s.tree.Crowded, Stride: max(n.Ascent.Stride, leastWarmStride), warm: warm}
+		child := &node{Scope: scope, Bound: n.Bound, Depth: n.Depth + 1, Diving: s.tree.Crowded, Stride: stride, warm: warm}
 		at := sort.Search(len(s.queue), func(at int) bool { return urgency(s.queue[at], child) > 0 })
 		s.queue = slices.Insert(s.queue, at, child)
 	}
