@@ -19,6 +19,9 @@ func (w *worker) Complete(sites, prefer []int32, e *solver.Effort) solver.Plan {
 	w.adopt(&w.mother, sharp)
 	w.focusOnAll()
 	for round, changed := 0, true; round < greedyRounds && (changed || w.excess() > 0) && !e.Stopped(); round++ {
+		if w.Service.Longest && !w.hurries() && w.excess() == 0 {
+			w.hurry(leastCut)
+		}
 		for range greedyUrge {
 			w.adaptPenalties(true)
 		}

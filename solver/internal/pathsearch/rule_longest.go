@@ -67,14 +67,19 @@ func (s *state) longestOfRoute(a, b int32, least float64) float64 {
 
 // chooseDeadline decides how a child of the working solution treats the longest trip.
 func (w *worker) chooseDeadline(hurry bool) {
-	if !w.Service.Longest || w.excess() > 0 {
-		return
-	}
-	if hurry {
+	switch {
+	case !w.Service.Longest || w.excess() > 0:
+	case hurry:
 		u := w.e.Float()
-		w.cut, w.scale = leastCut+mostCut*u*u, w.scale*hurryScale
-		w.resetPenalties()
+		w.hurry(leastCut + mostCut*u*u)
+	default:
+		w.cutDeadline(w.longest())
 	}
+}
+
+func (w *worker) hurry(cut float64) {
+	w.cut, w.scale = cut, w.scale*hurryScale
+	w.resetPenalties()
 	w.cutDeadline(w.longest())
 }
 
