@@ -62,13 +62,13 @@ func (w *worker) anneal(s schedule) {
 			w.adaptPenalties(stage >= s.urgentFrom && !kept)
 			w.fixLoadPenalties(s.loadPrice)
 		}
-		if w.hurries() {
+		if w.cut > 0 {
 			w.noteLongest(true)
 		}
 		heat *= cooling
 	}
 	w.recentre(0, s.centres)
-	if hardens && !w.hurries() {
+	if hardens && !w.hurries {
 		w.insist(&s)
 	}
 }

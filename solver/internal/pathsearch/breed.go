@@ -54,7 +54,7 @@ func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) solver.Plan
 	if e.Chance(w.plainShare(mother)) {
 		return w.breedPlain(mother, father)
 	}
-	w.chooseDeadline(mother.Cost == 0 || e.Chance(hurryRate))
+	w.choosePace()
 	w.keepsRoutes = w.consolidates() && e.Intn(w.p*w.p) >= manyHubs*manyHubs
 	var promising bool
 	switch {
@@ -66,12 +66,12 @@ func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) solver.Plan
 		promising = w.changeHubs()
 	}
 	if !promising {
-		if w.hurries() && solver.Below(w.record.longest, mother.Longest) {
+		if w.hurries && (w.record.excess < mother.Excess || solver.Below(w.record.longest, mother.Longest)) {
 			return w.finish()
 		}
 		return mother
 	}
-	if !w.hurries() {
+	if !w.hurries {
 		w.clearRecord() // a draft that has found back to the mother would hide the child
 	}
 	w.adopt(&w.pick, sharp)
@@ -111,7 +111,7 @@ var scrambling = schedule{stages: 8, batches: 4, surveys: 4, urgentFrom: 4, swee
 // scramble changes every kind of decision blindly, and improves all but the hubs. No estimate screens it, so in time it
 // reaches any plan of a small network, where estimates mislead most.
 func (w *worker) scramble() solver.Plan {
-	w.chooseDeadline(w.e.Chance(hurryRate))
+	w.chooseDeadline(w.e.Chance(0.5))
 	w.draft.CopyOf(w.assignment())
 	for w.e.Chance(anotherHub) {
 		w.draft.Mutate(false)

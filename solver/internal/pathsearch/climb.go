@@ -50,7 +50,7 @@ func (w *worker) changeHubs() bool {
 	strictness, feasible := w.drawStrictness(), w.excess() == 0
 	w.startRating()
 	switch {
-	case w.hurries():
+	case w.hurries:
 		w.climb(hurryWork, math.Inf(1), 1)
 		return true
 	case w.consolidates() && !w.keepsRoutes:

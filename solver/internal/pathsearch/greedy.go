@@ -19,8 +19,10 @@ func (w *worker) Complete(sites, prefer []int32, e *solver.Effort) solver.Plan {
 	w.adopt(&w.mother, sharp)
 	w.focusOnAll()
 	for round, changed := 0, true; round < greedyRounds && (changed || w.excess() > 0) && !e.Stopped(); round++ {
-		if w.Service.Longest && !w.hurries() && w.excess() == 0 {
-			w.hurry(leastCut)
+		if w.Service.Longest && !w.hurries && w.excess() == 0 {
+			w.cut = leastCut
+			w.hurry()
+			w.cutDeadline(w.longest())
 		}
 		for range greedyUrge {
 			w.adaptPenalties(true)

@@ -25,7 +25,7 @@ func (w *worker) drawRoute(bits *draw.Bits) (a, b int32) {
 
 // routeScale is the unit of the temperature of routes.
 func (w *worker) routeScale() float64 {
-	if price := w.meanModulePrice(); price > 0 && !w.hurries() {
+	if price := w.meanModulePrice(); price > 0 && !w.hurries {
 		return routeHeat * price
 	}
 	return w.scale / float64(max(w.n, w.p*w.p))
@@ -45,7 +45,7 @@ func (w *worker) reroute(proposals int, heat float64) {
 			continue
 		}
 		bar := heat * bits.Tolerance()
-		if w.backboneFleet.modular && !w.hurries() {
+		if w.backboneFleet.modular && !w.hurries {
 			bar *= math.Sqrt(min(r.amount*w.backboneFleet.perModule, 1))
 		}
 		if bits.Chance(1, blindEvery) || w.delay.overrun > 0 && bits.Chance(1, 2) {

@@ -9,14 +9,9 @@ import (
 // The longest trip is minimised through a deadline. A child either keeps its mother's and looks for a lower cost, or
 // hurries: its deadline then lies below the best longest trip so far, and falls whenever it is met.
 
-const (
-	hurryRate  = 0.5  // of the children, in a job that has costs
-	hurryScale = 1000 // raises temperatures and penalties in a hurry, so that the cost only breaks ties
-
-	// The range of the share by which the deadline lies below the longest trip. A deep cut sees more of the trips that
-	// are in the way, and a shallow one is sure to be met where anything is better.
-	leastCut, mostCut = 1e-10, 0.04
-)
+// The range of the share by which that deadline lies below the longest trip. A deep cut sees more of the trips that are
+// in the way, and a shallow one is sure to be met where anything is better.
+const leastCut, mostCut = 1e-10, 0.04
 
 // longest is Plan.Longest.
 func (s *state) longest() float64 {
@@ -65,25 +60,18 @@ func (s *state) longestOfRoute(a, b int32, least float64) float64 {
 	return least
 }
 
-// chooseDeadline decides how a child of the working solution treats the longest trip.
+// chooseDeadline sets the deadline of a child of the working solution, where that keeps every rule.
 func (w *worker) chooseDeadline(hurry bool) {
-	switch {
-	case !w.Service.Longest || w.excess() > 0:
-	case hurry:
-		u := w.e.Float()
-		w.hurry(leastCut + mostCut*u*u)
-	default:
-		w.cutDeadline(w.longest())
+	if !w.Service.Longest || w.excess() > 0 {
+		return
 	}
-}
-
-func (w *worker) hurry(cut float64) {
-	w.cut, w.scale = cut, w.scale*hurryScale
-	w.resetPenalties()
+	if hurry {
+		u := w.e.Float()
+		w.cut = leastCut + mostCut*u*u
+		w.hurry()
+	}
 	w.cutDeadline(w.longest())
 }
-
-func (w *worker) hurries() bool { return w.cut > 0 }
 
 func (w *worker) cutDeadline(longest float64) {
 	w.setDeadline(longest * (1 - w.cut))
@@ -95,7 +83,7 @@ func (w *worker) cutDeadline(longest float64) {
 func (w *worker) noteLongest(look bool) {
 	r, excess := &w.record, w.excess()
 	met := w.delay.overrun == 0 && excess == 0
-	if excess > r.excess || !look && excess == r.excess && !(met && (w.hurries() || w.cost < r.cost)) {
+	if excess > r.excess || !look && excess == r.excess && !(met && (w.hurries || w.cost < r.cost)) {
 		return
 	}
 	longest := w.longest()
@@ -105,7 +93,7 @@ func (w *worker) noteLongest(look bool) {
 			r.cost = math.MaxFloat64
 		}
 	}
-	if w.hurries() && excess == 0 && longest*(1-w.cut) < w.deadline {
+	if w.cut > 0 && excess == 0 && longest*(1-w.cut) < w.deadline {
 		w.cutDeadline(longest)
 	}
 }

@@ -33,7 +33,7 @@ type walk struct {
 
 func (w *worker) Walk(from solver.Plan, scope solver.Scope, e *solver.Effort) solver.Walk {
 	w.begin(from, e)
-	w.chooseDeadline(from.Cost == 0 || e.Chance(hurryRate))
+	w.choosePace()
 	w.focusOnAll()
 	return &walk{worker: w, scope: scope}
 }
@@ -52,7 +52,7 @@ func (w *walk) Longest() float64 { return w.longest() }
 func (w *walk) Plan() solver.Plan { return w.plan() }
 
 func (w *walk) Moves() []solver.Move {
-	if w.hurries() {
+	if w.cut > 0 {
 		w.noteLongest(false)
 	}
 	w.adaptPenalties(false)

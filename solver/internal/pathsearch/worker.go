@@ -19,7 +19,8 @@ type worker struct {
 	plainWorker solver.Worker
 	draft       *hubsearch.Draft
 	record      record
-	cut         float64 // the share by which the deadline lies below the longest trip; 0 unless the child hurries
+	hurries     bool
+	cut         float64 // the share by which the deadline lies below the longest trip; 0 unless the child hurries to shorten that
 	keepsRoutes bool    // the child leaves the routes outside its region as they are, although they fill modules
 	rating      rating
 	parent      parent
@@ -46,7 +47,7 @@ func (m *model) NewWorker() solver.Worker {
 
 // begin starts a call on a sound plan, which it lays out as the mother.
 func (w *worker) begin(plan solver.Plan, e *solver.Effort) {
-	w.e, w.cut, w.keepsRoutes = e, 0, false
+	w.e, w.hurries, w.cut, w.keepsRoutes = e, false, 0, false
 	w.draft.Use(e)
 	w.forget()
 	w.blame = resized(w.blame, w.n)
@@ -67,9 +68,6 @@ func (w *worker) drawFrom(least, most float64) float64 { return least + (most-le
 // tolerance draws how many temperatures a move may lose.
 func (w *worker) tolerance() float64 { return solver.Tolerance(w.e.Bits()) }
 
-// ignoresCost reports whether cost says next to nothing about where a node should be.
-func (w *worker) ignoresCost() bool { return w.timed && w.freeLinks || w.hurries() }
-
 func (w *worker) clearRecord() {
 	w.record.cost, w.record.excess, w.record.longest = math.Inf(1), math.Inf(1), math.Inf(1)
 }
@@ -77,7 +75,7 @@ func (w *worker) clearRecord() {
 // note keeps the working solution if it is the best so far.
 func (w *worker) note() {
 	switch r := &w.record; {
-	case w.shape != sharp && !w.hurries():
+	case w.shape != sharp && !w.hurries:
 	case w.Service.Longest:
 		w.noteLongest(false)
 	case w.cost < r.cost || r.excess > 0:
