@@ -52,7 +52,17 @@ func New(p *supply.Network) solver.Prover {
 	if p.Service.Longest {
 		return newTimeProver(p)
 	}
-	return proof.New(&model{network: p, width: widthOf(p)})
+	return eager{proof.New(&model{network: p, width: widthOf(p)})}
+}
+
+// eager asks for an even share of the work until it has its first bound and advice, which on a large job takes seconds.
+type eager struct{ *proof.Tree }
+
+// End implements solver.Prover.
+func (t eager) End() solver.Proof {
+	p := t.Tree.End()
+	p.Eager = p.Advice == nil && !p.Exhausted
+	return p
 }
 
 // Memory estimates the bytes of a prover.

@@ -1,9 +1,9 @@
 // Package facilitysearch makes and improves plans of a linear supply network: one in which the best shipments for a set
 // of sites are the solution of a transportation problem. It therefore searches sets of sites only.
 //
-// A child is either a parent with a few sites changed and then improved by single moves (descent.go), or a parent in
-// one region of which the Lagrangian relaxation has chosen the sites anew (probe.go). A job with very many customers is
-// searched on a coarse table, and only the sets that are returned are priced in full.
+// A child is either a parent with a few sites changed and then improved by single moves (breed.go, descent.go), or a
+// parent in one region of which the Lagrangian relaxation has chosen the sites anew (probe.go). A job with very many
+// customers is searched on a coarse table, and only the sets that are returned are priced in full.
 package facilitysearch
 
 import (

@@ -22,7 +22,7 @@ func (m *model) planOf(f *transport.Flow, e *solver.Effort) solver.Plan {
 			genes = append(genes, j, s.Site, int32(s.Amount))
 		}
 	}
-	e.Spent += 50 * int64(len(m.Demand))
+	e.Spent += 100 * int64(len(m.Demand))
 	return m.priced(slices.Clone(f.Open()), genes)
 }
 

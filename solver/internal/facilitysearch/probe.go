@@ -54,7 +54,11 @@ func (w *worker) probe(g *guide, father solver.Plan) {
 		for _, i := range l.Open() {
 			open[i] = open[i] || !r.inside[i]
 		}
-		if w.allowsCount(open) {
+		switch {
+		case !w.allowsCount(open):
+		case (w.Lanes.Any() || w.Service.Strict()) && l.strands(open, customers):
+			l.mend(open)
+		default:
 			l.jump(open, l.bar())
 		}
 		return best()

@@ -19,6 +19,18 @@ type move struct {
 	bound         float64 // the change in value is at least this, as far as the lists tell
 }
 
+// lists returns what a move closes and opens, as Flow.Try takes them.
+func (m move) lists() (closes, opens []int32) {
+	both := []int32{m.closes, m.opens}
+	switch {
+	case m.closes == nobody:
+		return nil, both[1:]
+	case m.opens == nobody:
+		return both[:1], nil
+	}
+	return both[:1], both[1:]
+}
+
 // offer is what a customer pays now, prices included, and what it would pay without its best site.
 type offer struct {
 	best, second float64

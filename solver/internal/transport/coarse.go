@@ -19,6 +19,8 @@ type member struct {
 // their demand. A set of sites has nearly the same cost and prices in both tables.
 func (t *Table) Coarse(ctx context.Context, groups int) (*Table, error) {
 	cells := make([][]int32, 2*(t.Nowhere+1)) // customers with the same cheapest site, and the same need to be served
+	var leaders []member
+	hard := t.hardToReach(groups)
 	for j, links := range t.Links {
 		cell := t.Nowhere
 		if len(links) > 0 {
@@ -27,11 +29,12 @@ func (t *Table) Coarse(ctx context.Context, groups int) (*Table, error) {
 		if t.MustServe(int32(j)) {
 			cell += t.Nowhere + 1
 		}
-		if t.Demand[j] > 0 {
+		if hard[j] {
+			leaders = append(leaders, member{demand: t.Demand[j], customer: int32(j)})
+		} else if t.Demand[j] > 0 {
 			cells[cell] = append(cells[cell], int32(j))
 		}
 	}
-	var leaders []member
 	for _, cell := range cells {
 		if len(cell) > 0 && ctx.Err() == nil {
 			members := t.place(cell)

@@ -145,7 +145,7 @@ func (f *Flow) inexact() bool {
 // cheapest returns the site, which may be Nowhere, at which a customer pays least.
 func (f *Flow) cheapest(customer int32, prices []float64) (site int32, unit float64) {
 	best := f.Cheapest(customer, prices, f.open)
-	f.e.Spent += int64(20 + min(len(f.Links[customer]), 2*len(f.price)/len(f.nodes)))
+	f.e.Spent += int64(60 + min(len(f.Links[customer]), 2*len(f.price)/len(f.nodes)))
 	if best.Unit > f.Beyond[customer] {
 		f.e.Spent += int64(unitWork * len(f.open))
 	}

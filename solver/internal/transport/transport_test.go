@@ -145,8 +145,8 @@ func TestAStoppedSolveKeepsTheCapacities(t *testing.T) {
 	}
 }
 
-func TestACoarseTableCostsNearlyTheSame(t *testing.T) {
-	const sites, customers = 30, 4000
+// country has sites and customers at random points of a square.
+func country(sites, customers int) *supply.Network {
 	r, g := fixture.Random(1), &solver.Geometry{Scale: 1}
 	p := &supply.Network{Geometry: g, Rate: 1, Customers: make([]string, customers)}
 	p.Sites = solver.Sites{Names: make([]string, sites), Cost: make([]float64, sites), Barred: make([]bool, sites)}
@@ -156,6 +156,32 @@ func TestACoarseTableCostsNearlyTheSame(t *testing.T) {
 	for range customers {
 		g.Clients, p.Demand = append(g.Clients, solver.Point{X: r.Float64(), Y: r.Float64()}), append(p.Demand, 1+r.Int32N(9))
 	}
+	return p
+}
+
+func TestACoarseTableHidesNoCustomerThatIsOutOfReach(t *testing.T) {
+	p, r := country(30, 1000), fixture.Random(2)
+	p.Sites.Capacity, p.Lanes.ClientReach = slices.Repeat([]float64{math.Inf(1)}, 30), slices.Repeat([]float64{0.66}, 1000)
+	fine := transport.NewTable(p, fixture.Must(near.New(context.Background(), p, 30)))
+	rough, exact, reached := fixture.Must(fine.Coarse(context.Background(), 40)).NewFlow(), fine.NewFlow(), 0
+	for range 100 {
+		sites := pick(r, p.Sites.Candidates(), 0.3, func(int32) bool { return true })
+		rough.Load(sites, nil, &solver.Effort{})
+		exact.Load(sites, nil, &solver.Effort{})
+		if (rough.Shortage() > 0) != (exact.Shortage() > 0) {
+			t.Fatalf("%v leave %d short on the coarse table, and %d on the full one", sites, rough.Shortage(), exact.Shortage())
+		}
+		if exact.Shortage() == 0 {
+			reached++
+		}
+	}
+	if reached == 0 || reached == 100 {
+		t.Fatalf("%d of 100 sets reach every customer, so the test shows nothing", reached)
+	}
+}
+
+func TestACoarseTableCostsNearlyTheSame(t *testing.T) {
+	p := country(30, 4000)
 	fine := transport.NewTable(p, fixture.Must(near.New(context.Background(), p, 8)))
 	coarse := fixture.Must(fine.Coarse(context.Background(), 400))
 	rough, exact := coarse.NewFlow(), fine.NewFlow()
@@ -163,5 +189,16 @@ func TestACoarseTableCostsNearlyTheSame(t *testing.T) {
 	exact.Load(rough.Open(), rough.Prices(), &solver.Effort{})
 	if len(coarse.Demand) > 600 || exact.Shortage() > 0 || math.Abs(rough.Cost()/exact.Cost()-1) > 0.02 {
 		t.Fatalf("%d groups cost %v, and all the customers %v", len(coarse.Demand), rough.Cost(), exact.Cost())
+	}
+}
+
+func BenchmarkSwap(b *testing.B) {
+	const sites, open = 300, 60
+	p, r := country(sites, 24000), fixture.Random(3)
+	flow := transport.NewTable(p, fixture.Must(near.New(context.Background(), p, near.Width(p)))).NewFlow()
+	flow.Load(p.Sites.Candidates()[:open], nil, &solver.Effort{})
+	for b.Loop() {
+		flow.Try([]int32{r.Int32N(open)}, []int32{open + r.Int32N(sites-open)}, flow.Value())
+		flow.Undo()
 	}
 }
