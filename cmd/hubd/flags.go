@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"errors"
+	"os"
 	"regexp"
 	"runtime"
 	"runtime/debug"
@@ -74,5 +75,14 @@ func (f *searchFlags) options() (hubd.Options, error) {
 // wordStart finds where a flag has a hyphen: TimeLimit is --time-limit.
 var wordStart = regexp.MustCompile(`([a-z])([A-Z])`)
 
+// heapGrowth is the percentage by which the heap may grow between two collections. A large job's heap has few pointers, so
+// collecting it more often than Go would costs little.
+const heapGrowth = 45
+
 // limitMemory makes the garbage collector keep to the budget of a job in the foreground.
-func limitMemory(*cobra.Command, []string) { debug.SetMemoryLimit(input.DefaultLimits(0).Memory) }
+func limitMemory(*cobra.Command, []string) {
+	debug.SetMemoryLimit(input.DefaultLimits(0).Memory)
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(heapGrowth)
+	}
+}

@@ -33,7 +33,7 @@ func boundWords(r *result.Result) string {
 	switch {
 	case r.Bound == nil:
 		return ""
-	case r.Service.Minimised && *r.GapPercent == 0:
+	case r.Service.Minimised && solver.Proves(*r.Bound, r.Objective()):
 		return "No plan has a shorter longest trip."
 	case r.Service.Minimised:
 		return fmt.Sprintf("No plan has a longest trip below %s, which is %s less.", figure.Text(*r.Bound), gapWords(*r.GapPercent))

@@ -5,6 +5,8 @@ package kernel
 import (
 	"math"
 
+	"hubd/solver"
+
 	"golang.org/x/sys/cpu"
 )
 
@@ -12,6 +14,8 @@ import (
 var useAVX = cpu.X86.HasAVX
 
 // skip is all ones but for its middle word. Read from skip[middle-a] on, it masks lane a out.
+//
+//lint:ignore U1000 the assembly reads it
 var skip = func() (mask [2 * middle]uint64) {
 	for i := range mask {
 		mask[i] = math.MaxUint64
@@ -20,7 +24,8 @@ var skip = func() (mask [2 * middle]uint64) {
 	return mask
 }()
 
-const middle = mostHubs + Lanes
+// middle leaves room for the most clusters that a Trade may have.
+const middle = solver.MaxOpen + Lanes
 
 func (s *Stairs) outerDelta(t *Trade) float64 {
 	if useAVX {

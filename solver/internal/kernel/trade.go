@@ -1,7 +1,5 @@
 package kernel
 
-import "hubd/solver"
-
 // A cluster's row of backbone links has these parts, each Trade.Stride long and indexed by the other cluster.
 const (
 	FlowOut    = iota // traffic to the other cluster
@@ -13,9 +11,6 @@ const (
 	LengthIn          // distance from it
 	RowParts
 )
-
-// mostHubs is the most clusters that a Trade may have.
-const mostHubs = solver.MaxOpen
 
 // Trade is node I going from cluster A to cluster B, and node J the other way.
 type Trade struct {
