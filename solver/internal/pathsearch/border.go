@@ -62,6 +62,9 @@ func (w *worker) survey(heat, lightest float64) {
 	onlyCulprits := w.ignoresCost() && w.delay.overrun > 0 && w.usualFine(overload, shortfall, missingLinks, tooLate) == 0
 	step := w.meanModulePrice() * (1 - 1/math.Sqrt(w.shape.backbone.steepness))
 	for _, i := range w.nodes {
+		if w.e.Stopped() {
+			return
+		}
 		if w.isHub(i) || (onlyCulprits || w.weight(i) < lightest*w.meanWeight) && !w.isCulprit(i) {
 			continue
 		}
@@ -71,6 +74,7 @@ func (w *worker) survey(heat, lightest float64) {
 	}
 }
 
+// hopeOf is the most that a node is likely to save beyond the estimate, where a step of the stairs is worth that much.
 func (w *worker) hopeOf(i int32, step float64) float64 {
 	modules := w.weight(i) * w.backboneFleet.perModule
 	hope := stepMargin * step * math.Sqrt(min(modules, float64(w.p)))
@@ -83,8 +87,7 @@ func (w *worker) hopeOf(i int32, step float64) float64 {
 		// The node's direct links suit the hub that it has.
 		hope += directMargin * w.access(i, w.hubOf(i))
 	}
-	hope += w.violations[missingLinks] * w.penalties[missingLinks].Price
-	return hope
+	return hope + w.violations[missingLinks]*w.penalties[missingLinks].Price
 }
 
 // roomWorth is what a unit less load on a cluster, or more on another, may be worth.

@@ -18,7 +18,8 @@ func FiguresOf(from solver.Walk) Figures {
 	v := w.violations
 	f := Figures{
 		Cost: w.cost, Late: w.delay.traffic, Longest: w.longest(), Deadline: w.deadline, Penalised: w.cost,
-		Overload: v[overload], Shortfall: v[shortfall], Strays: v[strayNodes], Missing: v[missingLinks], Overrun: v[overrun], Share: v[tooLate],
+		Overload: v[overload], Shortfall: v[shortfall], Strays: v[strayNodes],
+		Missing: v[missingLinks], Overrun: v[overrun], Share: v[tooLate],
 	}
 	for kind := strayNodes; kind < kinds; kind++ {
 		f.Penalised += w.penalties[kind].Price * v[kind]

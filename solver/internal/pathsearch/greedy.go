@@ -1,8 +1,6 @@
 package pathsearch
 
-import (
-	"hubd/solver"
-)
+import "hubd/solver"
 
 const (
 	greedyRounds = 4

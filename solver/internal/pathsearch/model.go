@@ -3,6 +3,11 @@
 //
 // It stands on package hubsearch, which solves the plain job: the same one without those rules. That search lends its
 // tables and its drafts, and breeds some of the children.
+//
+// A state is a working solution. The move_ files price and make its moves, and each rule_ file adds one rule's part. A
+// worker makes a child in three steps: it drafts other hubs (mutate.go), rates them (rate.go, climb.go), and polishes
+// the best draft by annealing (polish.go, anneal.go). What an annealing proposes is in border.go and trading.go for
+// nodes, in detours.go and routing.go for routes, and in switches.go for direct links.
 package pathsearch
 
 import (
@@ -12,6 +17,8 @@ import (
 	"hubd/solver"
 	"hubd/solver/hub/network"
 	"hubd/solver/internal/hubsearch"
+	"hubd/solver/internal/kernel"
+	"hubd/solver/link"
 )
 
 // model holds the tables that every worker reads.
@@ -49,12 +56,17 @@ func plainJob(p *network.Network) *network.Network {
 
 // Memory estimates the bytes that the network, its model and that many workers take.
 func Memory(p *network.Network, workers int) int64 {
-	const perHubPair, perNode, layouts = 150, 1000, 8
+	const perNodeAndHub, perHubPair, perNode = 20, 150, 1000 // bytes in a worker
+	const perDirectPair = 41                                 // at worst a good part of the pairs has a direct link, in each plan of a worker's islands
 	n, hubs := int64(p.Nodes()), int64(min(p.Hubs.Max, p.Nodes(), solver.MaxOpen))
-	shared, each := n*n, 20*n*hubs+perHubPair*hubs*hubs+perNode*n
+	shared, each := n*n, perNodeAndHub*n*hubs+perHubPair*hubs*hubs+perNode*n
 	if p.Direct != nil {
-		// At worst a good part of the pairs is linked, and each link takes 12 bytes in each plan of a population.
-		shared, each = shared+8*n*n, each+layouts*n*n/8+40*n*n
+		shared, each = shared+8*n*n, each+perDirectPair*n*n
+	}
+	for _, fleet := range []link.Fleet{p.Access, p.Backbone} {
+		if len(fleet.Modules) > 1 {
+			shared += kernel.MixesMemory
+		}
 	}
 	return hubsearch.Memory(plainJob(p), workers) + shared + int64(workers)*each
 }

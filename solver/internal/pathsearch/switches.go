@@ -1,8 +1,6 @@
 package pathsearch
 
-import (
-	"hubd/solver/hub/network"
-)
+import "hubd/solver/hub/network"
 
 const (
 	directMargin = 0.1  // the share of its access cost that a node may save by other direct links after a shift

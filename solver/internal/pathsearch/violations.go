@@ -16,9 +16,9 @@ const (
 // policy moves the penalties, once for each batch of proposals.
 var policy = penalty.Policy{Start: 1, Least: 0.12, Most: 30, Easing: 0.93, Tightening: 1.2, Urgency: 1.6}
 
-// overrunShare is the usual price of a unit of overrun, as a share of the cost for each node. One node that lies too
-// far makes many trips late.
-const overrunShare = 0.1
+// The usual prices of a stray node and of a unit of overrun, as shares of the cost for each node. The second is low,
+// since one node that lies too far makes many trips late.
+const strayShare, overrunShare = 2, 0.1
 
 // fines is the violations of a working solution, and their prices. The two of loads have a price for each hub instead.
 type fines struct {
@@ -34,7 +34,8 @@ func (s *state) nodeScale() float64 { return s.scale / float64(s.n) }
 func (s *state) resetPenalties() {
 	perFlow, perNode := s.scale/max(s.total, tiny), s.nodeScale()
 	s.usual = [kinds]float64{
-		overload: perFlow, shortfall: perFlow, strayNodes: 2 * perNode, missingLinks: perNode, overrun: overrunShare * perNode, tooLate: perFlow,
+		overload: perFlow, shortfall: perFlow, tooLate: perFlow,
+		strayNodes: strayShare * perNode, missingLinks: perNode, overrun: overrunShare * perNode,
 	}
 	if s.Service.Strict() {
 		s.usual[tooLate] = 0 // the overrun stands for it, and is a better guide

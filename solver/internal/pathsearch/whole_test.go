@@ -148,10 +148,11 @@ func TestDegenerateJobsGetSoundPlans(t *testing.T) {
 	})
 }
 
-// ruledPlane has about the square root of n hubs, and every kind of path.
+// ruledPlane has modules, every kind of path, and a share of traffic that may be late.
 func ruledPlane(n int) *hub.Problem {
 	p := plane(n)
-	p.Hubs.Cost, p.Access, p.Backbone, p.Transfers = slices.Repeat([]float64{10 * float64(n)}, n), trucks(float64(n)/2), trucks(float64(n)), true
+	p.Hubs.Cost = slices.Repeat([]float64{10 * float64(n)}, n)
+	p.Access, p.Backbone, p.Transfers = trucks(float64(n)/2), trucks(float64(n)), true
 	p.Direct, p.Service = &network.Direct{Rate: 5}, solver.Service{MaxTime: 1.8 * math.Sqrt(float64(n)), LateShare: 0.1}
 	return p
 }
