@@ -2,10 +2,12 @@ package proof
 
 import (
 	"cmp"
+	"math"
 	"math/bits"
 	"slices"
 
 	"hubd/solver"
+	"hubd/solver/internal/knapsack"
 )
 
 // The work of a knapsack: for each item, for each comparison of a sort, and for each try of the search.
@@ -19,8 +21,10 @@ type Item struct {
 	yield          float64 // profit over weight
 }
 
-// Knapsack is working memory for packing.
+// Knapsack is working memory for packing. Unlike a knapsack.Packer's, its packing always has the profit that it states,
+// so it gives a true slope even where the best packing of whole items is out of reach.
 type Knapsack struct {
+	weighty     []knapsack.Item
 	items       []Item
 	room, best  float64
 	tries       int
@@ -40,12 +44,12 @@ func (k *Knapsack) Pack(items []Item, room float64, tries int, e *solver.Effort)
 	if weight <= room {
 		return profit
 	}
-	partition(items, room)
-	e.Spent += 3 * compareWork * int64(len(items))
-	if tries > 0 {
-		slices.SortFunc(items, func(a, b Item) int { return cmp.Compare(b.yield, a.yield) })
-		e.Spent += compareWork * int64(len(items)*bits.Len(uint(len(items))))
+	if tries == 0 {
+		e.Spent += compareWork * int64(len(items))
+		return k.cut(items, room)
 	}
+	slices.SortFunc(items, func(a, b Item) int { return cmp.Compare(b.yield, a.yield) })
+	e.Spent += compareWork * int64(len(items)*bits.Len(uint(len(items))))
 	profit, weight, edge := 0.0, 0.0, 0
 	for ; edge < len(items) && weight+items[edge].Weight <= room; edge++ {
 		profit, weight = profit+items[edge].Profit, weight+items[edge].Weight
@@ -56,47 +60,35 @@ func (k *Knapsack) Pack(items []Item, room float64, tries int, e *solver.Effort)
 	for at := edge; at < len(items); at++ {
 		items[at].Share = 0
 	}
-	if tries > 0 {
-		k.items, k.room, k.best, k.tries, k.flips, k.kept = items, room, profit, tries, k.flips[:0], k.kept[:0]
-		k.search(profit, weight, edge-1, edge)
-		e.Spent += tryWork * int64(tries-k.tries)
-		if k.tries > 0 {
-			for _, at := range k.kept {
-				items[at].Share = 1 - items[at].Share
-			}
-			return k.best
+	k.items, k.room, k.best, k.tries, k.flips, k.kept = items, room, profit, tries, k.flips[:0], k.kept[:0]
+	k.search(profit, weight, edge-1, edge)
+	e.Spent += tryWork * int64(tries-k.tries)
+	if k.tries > 0 {
+		for _, at := range k.kept {
+			items[at].Share = 1 - items[at].Share
 		}
+		return k.best
 	}
 	items[edge].Share = max(0, room-weight) / items[edge].Weight
 	return profit + items[edge].Share*items[edge].Profit
 }
 
-// partition moves the items of the highest yield to the front, up to and with the first that does not fit.
-func partition(items []Item, room float64) {
-	for len(items) > 1 {
-		pivot := items[len(items)/2].yield
-		above, below, heavy, level := 0, len(items), 0.0, 0.0
-		for at := 0; at < below; {
-			switch item := items[at]; {
-			case item.yield > pivot:
-				items[at], items[above] = items[above], item
-				above, at, heavy = above+1, at+1, heavy+item.Weight
-			case item.yield < pivot:
-				below--
-				items[at], items[below] = items[below], item
-			default:
-				at, level = at+1, level+item.Weight
-			}
-		}
-		switch {
-		case heavy > room:
-			items = items[:above]
-		case heavy+level > room:
-			return
-		default:
-			items, room = items[below:], room-heavy-level
+// cut packs the items of the highest yield, and a part of the next.
+func (k *Knapsack) cut(items []Item, room float64) (profit float64) {
+	k.weighty = k.weighty[:0]
+	for at, item := range items {
+		if math.IsInf(item.yield, 1) {
+			profit += item.Profit
+		} else {
+			k.weighty = append(k.weighty, knapsack.Item{Gain: item.yield, Weight: item.Weight, ID: int32(at)})
 		}
 	}
+	whole, left := knapsack.Fill(k.weighty, room)
+	profit += knapsack.Gain(k.weighty[:whole])
+	for _, item := range k.weighty[whole:] {
+		items[item.ID].Share, profit, left = left/item.Weight, profit+left*item.Gain, 0
+	}
+	return profit
 }
 
 // search works outward from the greedy packing: it adds items from next on, or drops items from last down.
