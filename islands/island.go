@@ -65,14 +65,32 @@ func (is *island) end(before solver.Plan, e *solver.Effort) {
 	}
 }
 
-// polish runs tabu search on the best member, if that has changed, and reports whether it ran.
+// polish runs tabu search on the best member, or on another if the best has had its turn. It reports whether it ran.
 func (is *island) polish(w solver.Worker, e *solver.Effort) bool {
-	if e.Stopped() || !is.best().Exists() || is.best().Same(is.polished) {
+	if e.Stopped() || len(is.members) == 0 {
 		return false
 	}
-	is.polished = solver.Tabu(w, is.best(), int64(float64(is.model.Quota())*tabuShare), e)
-	is.members[0] = is.polished
-	return true
+	if !is.best().Same(is.polished) {
+		is.polished = solver.Tabu(w, is.best(), is.tabuPatience(), e)
+		is.members[0] = is.polished
+		return true
+	}
+	if len(is.members) > 1 {
+		is.insert(solver.Tabu(w, is.members[1+e.Intn(len(is.members)-1)], is.tabuPatience(), e))
+	}
+	return len(is.members) > 1
+}
+
+// tabuModel is a model that knows best how long tabu search should go on without a gain.
+type tabuModel interface {
+	TabuPatience() (work int64)
+}
+
+func (is *island) tabuPatience() int64 {
+	if model, ok := is.model.(tabuModel); ok {
+		return model.TabuPatience()
+	}
+	return int64(float64(is.model.Quota()) * tabuShare)
 }
 
 // Emigrants implements migration.Island.

@@ -79,36 +79,6 @@ func TestOutcomeDependsNeitherOnWorkersNorOnBreaks(t *testing.T) {
 	}
 }
 
-// spied counts the walks, each of which is a run of tabu search.
-type spied struct {
-	solver.Worker
-	walks int
-}
-
-func (s *spied) Walk(from solver.Plan, scope solver.Scope, e *solver.Effort) solver.Walk {
-	s.walks++
-	return s.Worker.Walk(from, scope, e)
-}
-
-func TestTabuSearchRunsOnlyOnABestThatHasChanged(t *testing.T) {
-	model := feasibleModel(t, "hub", 30)
-	w, e := &spied{Worker: model.NewWorker()}, solver.NewEffort(1, 0, 0, nil)
-	is := &island{population: population{model: model, size: 4}}
-	is.insert(w.Random(e))
-	for range 3 {
-		is.polish(w, e)
-	}
-	if w.walks != 1 {
-		t.Fatalf("an unchanged best was searched %d times", w.walks)
-	}
-	better := w.Complete(is.best().Sites, nil, e)
-	better.Cost, better.Excess = is.best().Cost/2, 0
-	is.insert(better)
-	if is.polish(w, e); w.walks != 2 {
-		t.Errorf("a new best was not searched")
-	}
-}
-
 func TestPoolTurnsAPanicIntoAnError(t *testing.T) {
 	var ran atomic.Int32
 	err := poolOf(t, 2).Each(5, func(i int) {

@@ -43,6 +43,9 @@ func scramble(x uint64) uint64 {
 // Stopped reports whether the run is over.
 func (e *Effort) Stopped() bool { return e.stop != nil && e.stop.Load() }
 
+// Late reports whether the work has gone past Until.
+func (e *Effort) Late() bool { return e.Until > 0 && e.Spent > e.Until }
+
 // Bits returns 64 random bits.
 func (e *Effort) Bits() uint64 { return e.stream.Uint64() }
 

@@ -48,13 +48,14 @@ func standing(walk Walk, other Plan) Plan {
 }
 
 // Tabu improves a plan by tabu search, and never returns a worse one. It takes the best move that changes nothing
-// recently changed, or any move that leads to a new best, until it has spent the given work without a gain.
+// recently changed, or any move that leads to a new best, until it has spent the given work without a gain,
+// or is late.
 func Tabu(w Worker, start Plan, patience int64, e *Effort) Plan {
 	walk, best := w.Walk(start, Everything, e), start
 	freeAt := make([]int, walk.Elements())
 	tenure := min(8, 1+len(freeAt)/4)
 	gainedAt := e.Spent
-	for step := 1; (step <= 2 || e.Spent-gainedAt < patience) && !e.Stopped(); step++ {
+	for step := 1; (step <= 2 || e.Spent-gainedAt < patience && !e.Late()) && !e.Stopped(); step++ {
 		now := standing(walk, best)
 		var chosen *Move
 		moves := walk.Moves()

@@ -22,7 +22,7 @@ type schedule struct {
 }
 
 const (
-	cold      = 0.005 // the last temperature
+	cold      = 0.002 // the last temperature
 	sweepWork = 0.07  // the most that a sweep may take, in generations
 
 	// The shares of a run after which the blur is gone, and every node may wake.
@@ -60,6 +60,7 @@ func (w *worker) anneal(s schedule) bool {
 		heat, steepness = heat*cooling, steepness*hardening
 	}
 	w.blur = blur{}
+	w.runStage(s.sweeps/float64(s.stages), 0, true) // what heat is left would hide small gains
 	w.recentre(w.focus.clusters, 0)
 	return true
 }

@@ -7,14 +7,9 @@ type option struct{ node, cluster int32 }
 type border struct {
 	options       []option // those of a node stand together, and the last is the cluster that it had
 	draws         []option // the options, those of heavy nodes several times
-	first, end    []int32  // where the options of each awake node lie
 	awake, asleep []int32
 	saving        []float64 // the most that a node's move is likely to save on modules; 0 for nobody
 	partners      buckets   // for each pair of clusters in focus, the nodes that may join either
-}
-
-func newBorder(n int) border {
-	return border{first: make([]int32, n), end: make([]int32, n), saving: make([]float64, n+1)}
 }
 
 // pair numbers a pair of clusters in focus.
@@ -74,9 +69,4 @@ func (w *worker) indexJoiners() {
 	for _, o := range w.border.options {
 		w.joiners.put(int(o.cluster), o.node)
 	}
-}
-
-// optionsOf takes a node that is awake.
-func (w *worker) optionsOf(i int32) []option {
-	return w.border.options[w.border.first[i]:w.border.end[i]]
 }

@@ -9,55 +9,22 @@ import (
 // How a child is made.
 const (
 	crossRate  = 0.3
-	reworkRate = 0.7 // of the others, the share that keeps its mother's hubs and is only annealed again
-	grafts     = 2   // the most that are rated for one child
+	reworkRate = 0.45 // of the others, the share that keeps its mother's hubs and is only annealed again
+	grafts     = 2    // the most that are rated for one child
 
-	// The search for the hubs of a new plan gets this much work for each hub, in generations, within a range.
-	// That for a child gets a share of it.
-	foundingWork, leastFoundingWork, mostFoundingWork = 0.45, 2, 7
-	mutatingShare, leastMutatingWork                  = 0.3, 0.3
-
-	smallestRegion, largestRegion = 2, 32 // clusters
+	// The search for a child's hubs gets a share of the work for a new plan's, most often a small one: a rating errs, so
+	// many sets of hubs should be polished.
+	leastMutatingShare, mostMutatingShare = 0.02, 0.4
 
 	// A child is given up if it costs more than its mother by these shares: of a cluster's cost once it is rated, and of
-	// the whole cost half-way through its polish. One whose hubs rate better than hers has a wider margin.
-	ratedMargin, halfwayMargin, promisingMargin = 0.02, 0.003, 0.008
+	// the whole cost half-way through its polish.
+	ratedMargin, halfwayMargin = 0.07, 0.004
 
-	// One polish leaves much to luck. So a new plan gets more of them, and so does a promising child that has not yet won.
-	foundingPolishes, promisingPolishes = 2, 3
-	foundingDepth, laterDepth           = 0.8, 0.7 // of the first polish of a new plan, and the most for those that follow
+	// A child whose hubs rate better than hers has a wider margin, and more polishes to catch up with her trimmed links.
+	promisingMargin, promisingPolishes = 0.008, 3
 
-	// A plan built from nothing expects a waste in this range. New links have so many times the waste of the mother's.
-	leastWaste, mostWaste             = 0.28, 0.48
-	leastWasteGrowth, mostWasteGrowth = 1.0, 1.6
+	leastWasteGrowth, mostWasteGrowth = 1.0, 1.6 // new links have so many times the waste of the mother's
 )
-
-func (w *worker) drawFrom(least, most float64) float64 { return least + (most-least)*w.e.Float() }
-
-func (w *worker) Random(e *solver.Effort) solver.Plan {
-	w.use(e)
-	w.waste = w.drawFrom(leastWaste, mostWaste)
-	w.draft.Seed()
-	w.begin(w.draft.hubOf, ramp)
-	w.startRating(false)
-	found := w.searchHubs(w.relax(), nil, solver.Plan{}, w.hubSearchWork(1))
-	w.begin(found.Genes, sharp)
-	w.anneal(w.polishOf(foundingDepth))
-	plan := w.finish()
-	for try := 0; try < mendingRounds && !plan.Feasible() && w.p < w.sites.Max && !e.Stopped(); try++ {
-		plan = w.mend(plan)
-	}
-	for try := 0; try < foundingPolishes && w.isRugged() && !e.Stopped(); try++ {
-		w.begin(plan.Genes, sharp)
-		plan = w.polishAgain(plan, largestRegion)
-	}
-	return plan
-}
-
-// hubSearchWork is a share of what a new plan with the working solution's number of hubs gets.
-func (w *worker) hubSearchWork(share float64) int64 {
-	return int64(share * min(max(foundingWork*float64(w.p), leastFoundingWork), mostFoundingWork) * float64(w.Quota()))
-}
 
 // Breed returns the mother where a child turns out hopeless.
 func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) (child solver.Plan) {
@@ -85,7 +52,7 @@ func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) (child solv
 		return mother
 	}
 
-	w.beginChild(w.pick, sharp, smallestRegion+e.Intn(largestRegion-smallestRegion+1))
+	w.beginChild(w.pick, sharp, smallestRegion+e.Intn(w.regionSize()-smallestRegion+1))
 	margin, polishes := halfwayMargin, 0
 	if loss < 0 && !w.hasHubs(mother.Sites) && w.isRugged() {
 		margin, polishes = promisingMargin, promisingPolishes
@@ -97,22 +64,8 @@ func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) (child solv
 		return mother
 	}
 	child = w.finish()
-	for ; polishes > 0 && mother.Better(child) && child.Cost < mother.Cost*(1+margin) && !e.Stopped() && !w.isLate(); polishes-- {
-		child = w.polishAgain(child, smallestRegion)
-	}
-	return child
-}
-
-// isLate reports whether other islands may be waiting.
-func (w *worker) isLate() bool { return w.e.Until > 0 && w.e.Spent > w.e.Until }
-
-// polishAgain anneals a child of the plan that the worker stands on, in a region of about size clusters around where the
-// two differ. It returns the better of the child and the outcome.
-func (w *worker) polishAgain(child solver.Plan, size int) solver.Plan {
-	w.beginChild(child.Genes, sharp, size)
-	w.anneal(w.polishOf(w.drawFrom(0, laterDepth)))
-	if again := w.finish(); again.Better(child) {
-		return again
+	for ; polishes > 0 && mother.Better(child) && child.Cost < mother.Cost*(1+margin) && !e.Stopped() && !e.Late(); polishes-- {
+		child = w.polishAgain(child)
 	}
 	return child
 }
@@ -153,15 +106,16 @@ func (w *worker) pickGraft(mother, father solver.Plan) (loss float64) {
 // returns by how much the new hubs are worse than hers.
 func (w *worker) pickMutation(mother, father solver.Plan) (loss float64) {
 	w.startRating(!mother.Feasible())
-	if w.p > largestRegion {
-		w.beginChild(mother.Genes, ramp, largestRegion)
+	if w.p > w.regionSize() {
+		w.beginChild(mother.Genes, ramp, w.regionSize())
 		w.draft.CopyOf(mother)
 		w.draft.confine(w.focus.region)
 	}
 	relaxed := w.relax()
-	work := w.hubSearchWork(mutatingShare)
+	u := w.e.Float()
+	work := w.hubSearchWork(rising(leastMutatingShare, mostMutatingShare, u*u))
 	if w.e.Until > 0 {
-		work = min(work, max(w.e.Until-w.e.Spent, int64(leastMutatingWork*float64(w.Quota()))))
+		work = min(work, max(w.e.Until-w.e.Spent, w.hubSearchWork(leastMutatingShare)))
 	}
 	found := w.searchHubs(relaxed, mother.Sites, father, work)
 	for i, k := range found.Genes {

@@ -13,7 +13,7 @@ const (
 
 	// Of the relocations, the shares in which the new hub replaces one of its adjacentHubs nearest; lies next to the old
 	// one; and lies next to another, since the link between those costs little. The rest go anywhere.
-	adjacentRate, nearRate, twinRate = 0.45, 0.15, 0.1
+	adjacentRate, nearRate, twinRate = 0.35, 0.2, 0.1
 	adjacentHubs                     = 4
 
 	spokeDraws = 12  // the most nodes of which the best becomes a new hub; more favour heavy and remote ones more
@@ -72,9 +72,9 @@ func (d *Draft) CopyOf(plan solver.Plan) {
 func (d *Draft) isHub(i int32) bool { return d.hubOf[i] == i }
 
 // prefers reports whether hub k suits node i better than hub l.
-func (d *Draft) prefers(i, k, l int32) bool {
-	x, y := d.rankedCost(i, k), d.rankedCost(i, l)
-	return x < y || x == y && d.distance(i, k) < d.distance(i, l)
+func (m *model) prefers(i, k, l int32) bool {
+	cost, other := m.rankedCost(i, k), m.rankedCost(i, l)
+	return cost < other || cost == other && m.distance(i, k) < m.distance(i, l)
 }
 
 func (d *Draft) bestHub(i int32) int32 {
@@ -137,7 +137,7 @@ func (d *Draft) spoke() int32 {
 			}
 			continue
 		}
-		if gain := d.rankedCost(k, d.hubOf[k]) - d.Hubs.Cost[k] + 0*d.weight[k]; gain > most {
+		if gain := d.rankedCost(k, d.hubOf[k]) - d.Hubs.Cost[k]; gain > most {
 			best, most = k, gain
 		}
 		draws--
@@ -147,8 +147,9 @@ func (d *Draft) spoke() int32 {
 
 // SpokeNear picks a node near k that may become a hub, or any other where it finds none.
 func (d *Draft) SpokeNear(k int32) int32 {
+	const tries = 4
 	if near := d.nearest[k]; len(near) > 0 {
-		for range 4 {
+		for range tries {
 			if l := near[d.e.Early(len(near))]; !d.isHub(l) && !d.advice.rulesOut(l) {
 				return l
 			}

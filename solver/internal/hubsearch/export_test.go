@@ -29,7 +29,7 @@ func Steps(from solver.Walk) map[string][]Step {
 		steps[kind] = append(steps[kind], Step{m.Delta, func() { w.Apply(m) }})
 	}
 	for _, k := range w.awake {
-		if a := (w.of[k] + 1) % int32(w.p); !w.isHub(k) && !w.sites.Barred[k] && !w.sites.Forced[w.hub[a]] {
+		if a := (w.of[k] + 1) % int32(w.p); w.p > 1 && !w.isHub(k) && !w.sites.Barred[k] && !w.sites.Forced[w.hub[a]] {
 			delta := w.priceTakeover(k, a, w.members(a))
 			steps["takeover"] = append(steps["takeover"], Step{delta.total(), func() { w.applyTakeover(k, a, delta.cost) }})
 		}
@@ -43,6 +43,7 @@ func ListMoves(from solver.Walk) []solver.Move {
 	w.moves = w.moves[:0]
 	w.survey(w.cost, 0)
 	w.indexJoiners()
+	w.wake()
 	w.listTrades(true)
 	w.listChains()
 	w.listHubMoves()

@@ -1,6 +1,10 @@
 package hubsearch
 
-import "hubd/solver"
+import (
+	"slices"
+
+	"hubd/solver"
+)
 
 const (
 	mendingRounds = 6   // the most that a new plan gets
@@ -10,8 +14,8 @@ const (
 	spareHubs = 0.06
 )
 
-// mend opens as many hubs at once as a plan's overloads and broken lanes seem to need, and anneals all of it. It returns
-// the better of the two plans. Mutations would take too long over that where there are many hubs.
+// mend opens as many hubs at once as a plan's overloads and broken lanes seem to need, packs the nodes, and polishes.
+// It returns the better of the two plans. Mutations would take too long over that where there are many hubs.
 func (w *worker) mend(plan solver.Plan) solver.Plan {
 	w.begin(plan.Genes, sharp)
 	var crowded []int32
@@ -38,9 +42,9 @@ func (w *worker) mend(plan solver.Plan) solver.Plan {
 		}
 		d.Open(k)
 	}
-	w.begin(d.hubOf, sharp)
-	w.anneal(w.polishOf(1))
-	if mended := w.finish(); mended.Better(plan) {
+	slices.Sort(d.hubs)
+	packed := w.pack(slices.Clone(d.hubs), slices.Clone(d.hubOf))
+	if mended := w.polishAll(packed, 1); mended.Better(plan) {
 		return mended
 	}
 	return plan

@@ -21,8 +21,6 @@ const (
 
 	// The most that a heavy node's temperature is scaled by. A higher one packs full hubs better, and forgets more of the parent.
 	hottest = 8
-
-	sameHubsDistance = 0.2
 )
 
 // Exchange is the traffic between two nodes, seen from the first.
@@ -70,7 +68,7 @@ func Memory(p *network.Network, workers int) int64 {
 	if len(p.Backbone.Modules) > 1 {
 		tables += kernel.MixesMemory
 	}
-	return tables + int64(workers)*8*(4*n*hubs+(kernel.RowParts+1)*hubs*hubs)
+	return tables + int64(workers)*8*(5*n*hubs+(kernel.RowParts+1)*hubs*hubs)
 }
 
 // New builds the tables of the search.
@@ -198,8 +196,7 @@ func (m *model) Settled() bool {
 
 func (m *model) Quota() int64 { return int64(min(m.n, quotaNodes)) * quotaPerNode }
 
-// Distance is the share of the traffic that has another hub. Between plans with the same hubs it counts for less, so
-// that a population fills with sets of hubs, and not with variants of one.
+// Distance is the share of the traffic that has another hub.
 func (m *model) Distance(a, b solver.Plan) float64 {
 	differ, all := 0.0, 1e-300
 	for i, k := range a.Genes {
@@ -207,9 +204,6 @@ func (m *model) Distance(a, b solver.Plan) float64 {
 		if b.Genes[i] != k {
 			differ += m.weight[i]
 		}
-	}
-	if slices.Equal(a.Sites, b.Sites) && !m.hubsFixed {
-		differ *= sameHubsDistance
 	}
 	return differ / all
 }

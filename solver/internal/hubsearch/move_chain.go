@@ -17,7 +17,7 @@ const (
 	// A link is worth relieving if at most this share of a module rides in its last vehicle.
 	largestRemainder = 0.3
 
-	chainPartners = 6 // the most swaps that are weighed for one option in one step
+	chainPartners = 3 // the most swaps that are weighed for one option in one step
 )
 
 // step is a trade as a chain remembers it: node i goes from one cluster to another, and node j or nobody the other way.
@@ -115,34 +115,51 @@ func (w *worker) relieve(goal target, ch *chain, bar float64) (best step, found 
 			best, bar, found = step{i, j, t.a, b}, value, true
 		}
 	}
-	for _, b := range slices.Compact([]int32{goal.a, goal.c}) {
-		w.eachTradeOf(b, ch, weigh)
+	reach := bar + goal.saving
+	if goal.a == goal.c {
+		reach += w.penalties[goal.a].over.Price * (before - goal.fits)
+	} else {
+		w.eachSwapWith(goal.c, ch, weigh)
 	}
+	w.eachSwapWith(goal.a, ch, weigh)
+	w.eachShiftFrom(goal, reach, ch, weigh)
 	w.e.Spent += int64(proposed*(proposingWork+12) + priced*w.pricingWork())
 	return best, found
 }
 
-// eachTradeOf visits the shifts into a cluster and out of it, and some of its swaps.
-func (w *worker) eachTradeOf(a int32, ch *chain, visit func(i, j, to int32)) {
+// eachShiftFrom visits every shift out of a target's clusters whose access link loses less than reach. So it also finds the
+// light node that is worth sending far, which no border holds.
+func (w *worker) eachShiftFrom(goal target, reach float64, ch *chain, visit func(i, j, to int32)) {
+	work := len(w.focus.region)
+	for _, i := range w.focus.region {
+		a := w.of[i]
+		if a != goal.a && a != goal.c || !w.mayChain(i, ch) {
+			continue
+		}
+		dearest := w.rankedCost(i, w.hub[a]) + reach
+		for _, b := range w.focus.clusters {
+			if b != a && w.rankedCost(i, w.hub[b]) < dearest {
+				visit(i, w.nobody(), b)
+			}
+		}
+		work += 2 * len(w.focus.clusters)
+	}
+	w.e.Spent += int64(work)
+}
+
+// eachSwapWith visits some of a cluster's swaps along the border.
+func (w *worker) eachSwapWith(a int32, ch *chain, visit func(i, j, to int32)) {
+	if !w.focus.has(a) {
+		return
+	}
 	for _, i := range w.joiners.at(int(a)) {
-		if !w.mayChain(i, ch) {
-			continue
-		}
-		b := w.of[i]
-		if b == a {
-			for _, o := range w.optionsOf(i) {
-				if o.cluster != a {
-					visit(i, w.nobody(), o.cluster)
+		if b := w.of[i]; b != a && w.mayChain(i, ch) {
+			w.eachPartner(b, a, chainPartners, func(j int32) {
+				if w.mayChain(j, ch) {
+					visit(i, j, a)
 				}
-			}
-			continue
+			})
 		}
-		visit(i, w.nobody(), a)
-		w.eachPartner(b, a, chainPartners, func(j int32) {
-			if w.mayChain(j, ch) {
-				visit(i, j, a)
-			}
-		})
 	}
 }
 
@@ -204,10 +221,10 @@ func (w *worker) followChain(first *step) chain {
 	}
 	for ch.length < longestChain {
 		goal, saving, found := w.nextTarget(&ch)
-		if !found || ch.delta >= saving*1 {
+		if !found || ch.delta >= saving {
 			break
 		}
-		next, found := w.relieve(goal, &ch, saving-goal.saving-ch.delta+0*goal.saving)
+		next, found := w.relieve(goal, &ch, saving-goal.saving-ch.delta)
 		if !found {
 			break
 		}

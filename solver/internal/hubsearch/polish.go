@@ -2,6 +2,8 @@ package hubsearch
 
 import (
 	"math"
+
+	"hubd/solver"
 )
 
 // A polish is a long annealing. A deep one packs the hubs anew, and trims the links from scratch. A shallow one keeps
@@ -12,6 +14,10 @@ var (
 )
 
 const (
+	mostPolishedAtOnce = 2 * largestRegion // clusters
+
+	laterDepth = 0.7 // the most for a plan that has been polished before
+
 	hardest = 200 // the steepness towards which every polish goes
 
 	// With modules a polish is longer, and grows by its first length every so many generations, up to some times that.
@@ -21,6 +27,8 @@ const (
 
 // rising goes from least to most as share goes from 0 to 1: slowly at first, much as by a constant factor.
 func rising(least, most, share float64) float64 { return least + (most-least)*share*share }
+
+func (w *worker) drawFrom(least, most float64) float64 { return least + (most-least)*w.e.Float() }
 
 // polishOf returns the schedule for a depth from 0 to 1.
 func (w *worker) polishOf(depth float64) schedule {
@@ -36,3 +44,37 @@ func (w *worker) polishOf(depth float64) schedule {
 
 // halfwaySteepness is that at which a run may give up.
 func (s *schedule) halfwaySteepness() float64 { return math.Sqrt(s.soft * s.hard) }
+
+// polishAgain anneals a child of the plan that the worker stands on, where the two differ.
+// It returns the better of the child and the outcome.
+func (w *worker) polishAgain(child solver.Plan) solver.Plan {
+	w.beginChild(child.Genes, sharp, smallestRegion)
+	w.anneal(w.polishOf(w.drawFrom(0, laterDepth)))
+	if again := w.finish(); again.Better(child) {
+		return again
+	}
+	return child
+}
+
+// polishAll anneals a whole plan, one region at a time where it has many hubs. It reads only the plan's decisions,
+// and never returns worse ones.
+func (w *worker) polishAll(plan solver.Plan, depth float64) solver.Plan {
+	w.begin(plan.Genes, sharp)
+	if w.p <= mostPolishedAtOnce {
+		w.note()
+		w.anneal(w.polishOf(depth))
+		return w.finish()
+	}
+	plan = w.plan()
+	for range w.p / largestRegion {
+		if w.e.Stopped() {
+			break
+		}
+		w.begin(plan.Genes, sharp)
+		w.beginChild(plan.Genes, sharp, w.regionSize())
+		w.note()
+		w.anneal(w.polishOf(depth))
+		plan = w.finish()
+	}
+	return plan
+}

@@ -13,10 +13,10 @@ import (
 const (
 	ratingPrice = 3 // of a unit of excess well beyond the blur, in mean costs of a unit of flow
 
-	// The range of the blur's width, and where below a capacity it starts, in mean loads of a hub. It varies, so that no
-	// set of hubs is always misjudged.
+	// The range of the blur's width, in mean loads of a hub. A wide one finds good packings sooner, and lets through some
+	// that no polish can mend. It varies, so that no set of hubs is always misjudged.
 	narrowestRating, widestRating = 0.025, 0.16
-	ratingOnset                   = 0.15 // as a share of the width
+	ratingOnset                   = 0.08 // how far below a capacity it starts, as a share of the width
 
 	strictestRating = 100 // the most that the price is multiplied by where the parent breaks a rule
 
@@ -43,7 +43,7 @@ type rating struct {
 	blur             blur
 }
 
-// rated is an assignment and its smooth cost. The figures of its plan mean nothing.
+// rated is an assignment and its smooth cost. The cost of its plan is not the true one.
 type rated struct {
 	solver.Plan
 	score float64

@@ -10,6 +10,15 @@ import (
 // A child differs from its parent in one region. The state stands on the parent, enters that region, and keeps the
 // traffic of its nodes alone. So a child takes work in proportion to its region, and the parent is quickly restored.
 
+// The sizes of regions, in clusters. Among many hubs each trade takes longer, so a region has at most about so many links.
+const (
+	smallestRegion, largestRegion = 2, 32
+	regionLinks                   = 1600
+)
+
+// regionSize is that of the largest region in the working solution.
+func (s *state) regionSize() int { return min(max(regionLinks/s.p, ratedClusters), largestRegion) }
+
 // parent is the solution that the state stood on when it entered a region.
 type parent struct {
 	left    bool // the state is in a region
@@ -18,7 +27,7 @@ type parent struct {
 }
 
 // enterRegion makes a child of the parent the working solution. The focus is the clusters that differ, and their
-// neighbours up to size clusters in all; without a difference it lies around a random node. The largest lies around
+// neighbours up to size clusters in all; without a difference it lies around a random node. A large one lies around
 // two, so that a hub can move from any part of the network to any other.
 func (s *state) enterRegion(hubOf []int32, size int, e *solver.Effort) {
 	s.leaveRegion()
@@ -32,7 +41,7 @@ func (s *state) enterRegion(hubOf []int32, size int, e *solver.Effort) {
 	s.focus.core = len(s.focus.clusters)
 	if size > 0 {
 		if len(s.focus.clusters) == 0 {
-			for range 1 + size/largestRegion {
+			for range 1 + size/(largestRegion/2+1) {
 				s.focus.include(s.of[e.Intn(s.n)])
 			}
 		}

@@ -1,6 +1,7 @@
 package hubsearch_test
 
 import (
+	"cmp"
 	"math"
 	"reflect"
 	"slices"
@@ -11,6 +12,7 @@ import (
 	"hubd/solver"
 	"hubd/solver/hub"
 	"hubd/solver/internal/hubsearch"
+	"hubd/solver/link"
 )
 
 func TestSearchMatchesEnumerationUnderEveryRule(t *testing.T) {
@@ -101,6 +103,25 @@ func TestANewPlanOpensEnoughHubsWhereNodesPackBadly(t *testing.T) {
 	plan := fixture.Must(hubsearch.New(t.Context(), p.Data())).NewWorker().Random(solver.NewEffort(1, 0, 0, nil))
 	if !plan.Feasible() || len(plan.Sites) > 33 {
 		t.Errorf("the plan has %d hubs and an excess of %v, and 30 hubs hold all nodes", len(plan.Sites), plan.Excess)
+	}
+}
+
+// The second truck from hub 0 to hub 4 goes only when all three nodes between them have changed hubs.
+func TestAChainTakesAVehicleOffALinkWhereNoSingleTradeDoes(t *testing.T) {
+	const nodes = 5
+	p := line(nodes)
+	p.Hubs.Forced[0], p.Hubs.Forced[4], p.Hubs.Min, p.Hubs.Max = true, true, 2, 2
+	p.Backbone = link.NewFleet([]link.Module{{Capacity: 10, Cost: 100}})
+	clear(p.Flow)
+	p.Flow[0*nodes+4], p.Flow[1*nodes+4], p.Flow[2*nodes+4], p.Flow[3*nodes+4] = 9.5, 1, 1, 1
+	w, e := fixture.Must(hubsearch.New(t.Context(), p.Data())).NewWorker(), solver.NewEffort(1, 0, 0, nil)
+	start := fixture.Must(w.Price(solver.Plan{Sites: []int32{0, 4}, Genes: []int32{0, 0, 0, 0, 4}}))
+	steps := hubsearch.Steps(w.Walk(start, solver.Everything, e))
+	least := func(kind string) float64 {
+		return slices.MinFunc(steps[kind], func(a, b hubsearch.Step) int { return cmp.Compare(a.Delta, b.Delta) }).Delta
+	}
+	if shift, chain := least("shift"), least("chain"); shift != -2 || chain != -100 {
+		t.Errorf("the best shift changes the cost by %v and the best chain by %v, want -2 and -100", shift, chain)
 	}
 }
 

@@ -152,7 +152,6 @@ func (w *worker) drawBorder(worst int32) {
 			continue
 		}
 		b.options, b.awake = append(b.options, option{i, w.of[i]}), append(b.awake, i)
-		b.first[i], b.end[i] = int32(first), int32(len(b.options))
 		b.draws = append(b.draws, b.options[first:]...)
 		if w.temper[i]*broadest >= 1 {
 			b.draws = append(b.draws, b.options[first:]...)

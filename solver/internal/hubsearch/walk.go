@@ -15,16 +15,20 @@ const (
 )
 
 const (
+	ruggedPatience, plainPatience = 0.3, 0.05 // in generations
+
 	tabuHeat    = 0.02 // decides how wide a border is
 	surveyEvery = 16   // steps
 	maxPartners = 8    // the most swaps that are priced for one option in one step
 
-	chainsInStep = 24  // the chains that are tried
-	chainStarts  = 0.3 // the share of them that starts at a link, and not with a node
-	chainPenalty = 1.0 // the least price of excess in a chain, in mean costs of a unit of flow
+	chainsInStep = 24   // the chains that are tried
+	enoughGain   = 0.01 // in costs for each node: after a chain that gains this, no more are tried
+	chainStarts  = 0.5  // the share of them that starts at a link, and not with a node
+	chainPenalty = 2.0  // the least price of excess in a chain, in mean costs of a unit of flow
 )
 
-// walk lets a local search move a worker's solution. Its elements are the nodes.
+// walk lets a local search move a worker's solution. Its elements are the nodes. Among many hubs it keeps to one region,
+// and to their number.
 type walk struct {
 	*worker
 	scope solver.Scope
@@ -34,7 +38,18 @@ type walk struct {
 func (w *worker) Walk(from solver.Plan, scope solver.Scope, e *solver.Effort) solver.Walk {
 	w.use(e)
 	w.begin(from.Genes, sharp)
+	if scope == solver.Everything && w.p > mostPolishedAtOnce {
+		w.beginChild(from.Genes, sharp, w.regionSize())
+	}
 	return &walk{worker: w, scope: scope}
+}
+
+// TabuPatience is the work for which tabu search goes on without a gain. Chains are rare finds, and worth waiting for.
+func (m *model) TabuPatience() int64 {
+	if m.isRugged() {
+		return int64(ruggedPatience * float64(m.Quota()))
+	}
+	return int64(plainPatience * float64(m.Quota()))
 }
 
 func (w *walk) Elements() int { return w.n }
@@ -43,15 +58,20 @@ func (w *walk) Standing() (cost, excess float64) { return w.cost, w.excess }
 
 func (w *walk) Plan() solver.Plan { return w.plan() }
 
+func (w *walk) makesChains() bool { return w.scope == solver.Everything && w.isRugged() }
+
 func (w *walk) Moves() []solver.Move {
 	w.moves = w.moves[:0]
 	fresh := w.steps%surveyEvery == 0
 	if fresh {
 		w.survey(w.cost/float64(w.n)*tabuHeat, 0)
 		w.indexJoiners()
+		if w.makesChains() { // they may move any node
+			w.wake()
+		}
 	}
 	w.adaptPenalties(false)
-	if w.scope == solver.Everything && w.isRugged() {
+	if w.makesChains() {
 		for a := range w.penalties {
 			w.penalties[a].over.Price = max(w.penalties[a].over.Price, chainPenalty*w.unitCost)
 		}
@@ -60,7 +80,7 @@ func (w *walk) Moves() []solver.Move {
 	} else {
 		w.listTrades(true)
 	}
-	if w.scope == solver.Everything && (fresh || len(w.moves) < w.n/2) {
+	if w.scope == solver.Everything && (fresh || len(w.moves) < len(w.focus.region)/2) {
 		w.listHubMoves()
 	}
 	return w.moves
@@ -108,6 +128,9 @@ func (w *walk) listChains() {
 			moved := [2]int32{ch.steps[0].i, ch.steps[ch.length-1].i}
 			w.moves = append(w.moves, solver.Move{Kind: chainMove, A: int32(len(w.chains)), Moved: moved, Delta: ch.delta})
 			w.chains = append(w.chains, ch)
+			if ch.delta < -enoughGain*w.cost/float64(w.n) {
+				return
+			}
 		}
 	}
 }
@@ -116,7 +139,7 @@ func (w *walk) listChains() {
 func (w *walk) aimAtLink() {
 	const tries = 16
 	for range tries {
-		a, c := int32(w.e.Intn(w.p)), int32(w.e.Intn(w.p))
+		a, c := w.focus.clusters[w.e.Intn(len(w.focus.clusters))], int32(w.e.Intn(w.p))
 		if a == c {
 			continue
 		}
@@ -133,23 +156,23 @@ func (w *walk) listHubMoves() {
 		w.e.Spent += int64(20*w.p + w.n/w.p)
 	}
 	w.gather()
-	for a, old := range w.hub {
+	for _, a := range w.focus.clusters {
 		if w.e.Stopped() {
 			return
 		}
-		a := int32(a)
+		old := w.hub[a]
 		centres, _ := w.centres(a, false)
 		for _, c := range centres {
 			list(recentreMove, c.At, 0, c.At, old, w.priceRecentre(c.At, w.members(a)))
 		}
-		if w.p > w.sites.Min && !w.sites.Forced[old] {
+		if w.p > w.sites.Min && !w.sites.Forced[old] && !w.parent.left {
 			b := w.nearestCluster(a)
 			list(closeMove, a, b, old, old, w.priceClose(a, b, w.members(a)))
 		}
 	}
-	for _, k := range w.awake {
+	for _, k := range w.border.awake {
 		// A hub for one node alone seldom pays unless it saves a good part of its cost in access.
-		if old := w.hub[w.of[k]]; w.p < w.sites.Max && k != old && !w.sites.Barred[k] && 2*w.rankedCost(k, old) >= w.Hubs.Cost[k] {
+		if old := w.hub[w.of[k]]; w.p < w.sites.Max && !w.parent.left && k != old && !w.sites.Barred[k] && 2*w.rankedCost(k, old) >= w.Hubs.Cost[k] {
 			list(openMove, k, 0, k, k, w.priceOpen(k))
 		}
 	}

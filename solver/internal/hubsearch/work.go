@@ -13,7 +13,7 @@ func (s *state) pricingWork() int {
 	return 20 + s.p/2
 }
 
-func (s *state) applyingWork() int { return 40 + 5*s.p + 3*len(s.awake) }
+func (s *state) applyingWork() int { return 40 + 5*s.p + (3+s.p/32)*len(s.awake) }
 
 func (s *state) repricingWork() int64 { return int64(2*s.n + 30*s.p + 4*s.p*s.p) }
 
