@@ -18,7 +18,7 @@ type schedule struct {
 	blur      float64 // the first width of the blur, in mean loads of a hub
 	lightest  float64 // nodes below this share of the mean weight sleep at first
 	pinned    bool    // the hubs move only at the end
-	bar       float64 // if above 0, the run gives up half-way where its score is above it
+	bar       float64 // if above 0, the run gives up half-way where halfwayCost is above it
 }
 
 const (

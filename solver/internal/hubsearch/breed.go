@@ -26,7 +26,7 @@ const (
 	leastWasteGrowth, mostWasteGrowth = 1.0, 1.6 // new links have so many times the waste of the mother's
 )
 
-// Breed returns the mother where a child turns out hopeless.
+// Breed returns the mother where a child turns out to have no chance.
 func (w *worker) Breed(mother, father solver.Plan, e *solver.Effort) (child solver.Plan) {
 	w.use(e)
 	if !mother.Feasible() && e.Chance(mendingRate) {

@@ -1,4 +1,3 @@
-// Package hubsearch makes and improves plans of a hub network with single allocation.
 package hubsearch
 
 import (

@@ -15,7 +15,7 @@ const (
 	heatMargin     = 1.5  // in temperatures
 	moduleMargin   = 0.45 // in what the node could save on modules
 	roomMargin     = 0.12 // in the mean cost of its weight,
-	overloadMargin = 2.0  // and the same where its hub breaks a rule
+	overloadMargin = 2.0  // and the same where it would mend an overload or a shortfall
 
 	luckyModules = 0.3 // what even the lightest node may save, by taking the last bit of load off a link
 

@@ -38,7 +38,10 @@ type worker struct {
 }
 
 func (m *model) NewWorker() solver.Worker {
-	return &worker{state: newState(m), draft: *NewDraft(m), border: border{saving: make([]float64, m.n+1)}, pick: make([]int32, m.n), bids: make([]float32, len(m.candidates))}
+	return &worker{
+		state: newState(m), draft: *NewDraft(m), border: border{saving: make([]float64, m.n+1)},
+		pick: make([]int32, m.n), bids: make([]float32, len(m.candidates)),
+	}
 }
 
 // usualWaste is the part of a module that links are expected to leave empty, until a parent tells better.
