@@ -25,7 +25,7 @@ const (
 
 // Random starts from a founder of the plain job, and never returns a worse plan.
 func (w *worker) Random(e *solver.Effort) solver.Plan {
-	w.begin(w.plainWorker.Random(e), e)
+	w.begin(w.plainFounder(e), e)
 	w.note()
 	if w.timed && e.Intn(2*max(w.n, seededNodes)) < seededNodes {
 		w.draft.Seed()

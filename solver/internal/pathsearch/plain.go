@@ -2,6 +2,7 @@ package pathsearch
 
 import (
 	"math"
+	"slices"
 
 	"hubd/solver"
 )
@@ -18,6 +19,26 @@ const (
 	plainMargin, plainLength = 0.002, 0.25 // its child is polished, this long, if at most this share dearer than the mother
 	nearLimit                = 0.97        // a time rule binds a plan that uses this share of what it allows
 )
+
+// A founder that lacks room gets this share more hubs, up to so many times.
+const roomStep, roomSteps = 0.05, 6
+
+// plainFounder returns a plan of the plain job. Where that has many hubs and breaks a rule, it tries some more hubs at
+// once: children add them one at a time, and are slow on such a network.
+func (w *worker) plainFounder(e *solver.Effort) solver.Plan {
+	founder := w.plainWorker.Random(e)
+	sites := slices.Clone(founder.Sites)
+	for step := 0; step < roomSteps && !founder.Feasible() && len(sites) > manyHubs && !e.Stopped(); step++ {
+		spare := slices.DeleteFunc(w.sites.Candidates(), func(k int32) bool { return slices.Contains(sites, k) })
+		e.Shuffle(spare)
+		sites = append(sites, spare[:min(int(roomStep*float64(len(sites))), w.sites.Max-len(sites))]...)
+		slices.Sort(sites)
+		if roomier := w.plainWorker.Complete(sites, founder.Genes, e); roomier.Feasible() {
+			return roomier
+		}
+	}
+	return founder
+}
 
 // plainShare is the chance that the plain search breeds a child of the working solution.
 func (w *worker) plainShare(mother solver.Plan) float64 {

@@ -180,3 +180,13 @@ func BenchmarkBreed(b *testing.B) {
 	}
 	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(e.Spent), "ns/unit")
 }
+
+func TestFounderWithManyFullHubsKeepsTheCapacities(t *testing.T) {
+	const n = 100
+	p := plane(n)
+	p.Hubs.Capacity, p.Collected = slices.Repeat([]float64{2 * n}, n), true
+	p.Backbone, p.Transfers = trucks(50*n), true
+	if founder := evolve(fixture.Must(p.Model(t.Context())), 0, solver.NewEffort(1, 0, 0, nil)); !founder.Feasible() {
+		t.Errorf("%d hubs leave an excess of %v", len(founder.Sites), founder.Excess)
+	}
+}
