@@ -89,9 +89,7 @@ func TestClusterKeepsThePlanOfAJobThatIsCancelledWhileTheBrokerIsAway(t *testing
 }
 
 func TestClusterLeavesAJobWithItsWorkerThroughAnOutage(t *testing.T) {
-	if !fixture.Thorough() {
-		t.Skip("the broker must hang for longer than a lease")
-	}
+	fixture.OnlyThorough(t)
 	n := newNetwork(t, testbroker.Limits{})
 	home, other := n.machine(""), n.machine("")
 	home.occupy()
@@ -156,9 +154,7 @@ func TestClusterKeepsLimitsAndPathRulesAndRunsPartsInTurn(t *testing.T) {
 }
 
 func TestClusterFailsAJobThatKeepsKillingWorkers(t *testing.T) {
-	if !fixture.Thorough() {
-		t.Skip("a lease must run out")
-	}
+	fixture.OnlyThorough(t)
 	n := newNetwork(t, testbroker.Limits{})
 	home := n.machine("")
 	home.occupy().end(syscall.SIGKILL)

@@ -115,6 +115,7 @@ func TestExamplesAreSolvedAndTheirPlansCheck(t *testing.T) {
 }
 
 func TestProcessorWithoutAVXGivesTheSamePlan(t *testing.T) {
+	fixture.OnlyThorough(t)
 	if runtime.GOARCH != "amd64" {
 		t.Skip("the program is not for x86-64")
 	}

@@ -78,9 +78,7 @@ func (r debianRoot) expectEnabled(when string, want bool) {
 }
 
 func TestPackageAndInstallFromACloneSolveAStudy(t *testing.T) {
-	if !fixture.Thorough() {
-		t.Skip("this builds hubd and its package")
-	}
+	fixture.OnlyThorough(t)
 	t.Parallel()
 	clone, prefix := t.TempDir(), t.TempDir()
 	succeed(t, "sh", "-c", `cd "$0" && git ls-files -z | tar --null -T - -c | tar -x -C "$1"`, fixture.Project(), clone)

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -12,11 +13,22 @@ import (
 
 // The benchmark's runner verifies each plan with code of its own. The limit is far above what is needed: this is no timing.
 func TestPublicReferencesAreReachedAndVerified(t *testing.T) {
+	fixture.OnlyThorough(t)
 	args := []string{fixture.Bench(t, "run.py"), program, "--seconds", "120", "--stop-at-reference", "--worst", "0"}
-	for _, pattern := range []string{"modular-ap[125]0-*", "*ed-ap[25]0-*", "median-ap50-*", "multiple-ap[25]0-*", "facility-cap[0-9]*", "facility-10x25*"} {
+	for _, pattern := range strings.Fields(`modular-ap[125]0-* *ed-ap[25]0-* median-ap50-* multiple-ap[25]0-* facility-cap[0-9]* facility-10x25*
+		rules-ap20-* centre-ap[12]0-* transfer-ap20-* direct-ap20-* depots-20x60-* single-holmberg* split-pmed15*`) {
 		args = append(args, fixture.Must(filepath.Glob(fixture.Bench(t, "jobs", pattern)))...)
 	}
 	succeed(t, fixture.Tool(t, "python3"), args...)
+}
+
+func TestStudyOfThePublicMedianJobGivesThePublishedOptima(t *testing.T) {
+	r := parse(t, succeed(t, program, "solve", fixture.Bench(t, "jobs", "median-ap50-p2.toml"), "--set", "vary.hubs.count=[2,3,4,5]", "--gap", "0", "--json"))
+	for at, want := range []float64{178484.29, 158569.93, 143378.05, 132366.95} {
+		if row := r.Scenarios[at]; math.Abs(*row.Cost-want) > 0.01 || !row.Optimal {
+			t.Errorf("%s costs %v, and optimal is %v; want %v", row.Name, *row.Cost, row.Optimal, want)
+		}
+	}
 }
 
 func TestPublicFilesAreReadAsTheyAre(t *testing.T) {

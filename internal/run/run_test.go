@@ -265,3 +265,22 @@ func TestDemandsWithEndlessDecimalsFillASite(t *testing.T) {
 		t.Errorf("got %s", fixture.Must(r.JSON()))
 	}
 }
+
+func TestRoutesAndDirectLinksDependNeitherOnWorkersNorOnBreaks(t *testing.T) {
+	const keys = "transfers = true\n[direct]\nrate = 0.01\n[service]\nmax_time = 900\nlate_cost = 0.1\n[search]\ngenerations = 12\n"
+	r := request(t, generate.Hub(20, 2), "count = 6", keys)
+	var stored [][]byte
+	r.OnCheckpoint = func(c *Checkpoint) { stored = append(stored, fixture.Must(c.Encode())) }
+	want := solve(t, r)
+	if r.OnCheckpoint = nil; len(want.Routes) == 0 || want.Breakdown["direct"] == 0 {
+		t.Fatalf("the plan has %d routes, and its direct links cost %v", len(want.Routes), want.Breakdown["direct"])
+	}
+	for workers, resume := range map[int]*Checkpoint{1: nil, 5: fixture.Must(DecodeCheckpoint(stored[0]))} {
+		r.Pool.Resize(workers)
+		r.Resume = resume
+		got := solve(t, r)
+		if got.Search.Seconds, got.Search.SecondsToBest = want.Search.Seconds, want.Search.SecondsToBest; !reflect.DeepEqual(got, want) {
+			t.Errorf("on %d workers it ends at %v with %+v, want %v with %+v", workers, *got.Cost, got.Search, *want.Cost, want.Search)
+		}
+	}
+}
