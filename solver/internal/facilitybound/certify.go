@@ -14,12 +14,15 @@ import (
 // From knapsack.Fill it takes only a price of room, and any price is valid.
 type certifier struct {
 	*model
-	items [][]knapsack.Item // by site
+	items [][]knapsack.Item // by site; empty at first
 	table []float64
 }
 
-// Certify implements proof.Relaxation.
+// Certify implements proof.Relaxation. The certifier borrows the memory of the packings, which Evaluate fills anew.
 func (r *relaxation) Certify(multipliers []float64, e *solver.Effort) proof.Certificate {
+	for i := range r.packings {
+		r.certifier.items[i] = r.packings[i].items[:0]
+	}
 	return r.certifier.certify(r.scope, multipliers, e)
 }
 
@@ -31,9 +34,6 @@ func (c *certifier) certify(s *proof.Scope, multipliers []float64, e *solver.Eff
 	decisions, booked := make(map[int32][]proof.Decision), make([]float64, len(c.sizes))
 	for _, d := range s.Decisions {
 		decisions[d.Client] = append(decisions[d.Client], d)
-	}
-	for i := range c.items {
-		c.items[i] = c.items[i][:0]
 	}
 	for j := range int32(len(c.demand)) {
 		if at := slices.IndexFunc(decisions[j], func(d proof.Decision) bool { return d.Taken }); at >= 0 {

@@ -68,7 +68,7 @@ func (t eager) End() solver.Proof {
 // Memory estimates the bytes of a prover.
 func Memory(p *supply.Network, workers int) int64 {
 	const (
-		perLinkInUse = 90 // a strand's copy of a lane, and its two items
+		perLinkInUse = 70 // a strand's copy of a lane, and its item
 		usedShare    = 4  // of a large job's lanes, one in so many is below its customer's price
 	)
 	customers, width := len(p.Customers), widthOf(p)

@@ -36,7 +36,12 @@ type graph struct {
 	focused int32
 }
 
+// clear removes all arcs. It keeps their memory unless they are so many that a wild trial must have made them.
 func (g *graph) clear() {
+	const keptArcs = 4096
+	if len(g.arcs) > keptArcs {
+		g.arcs = nil
+	}
 	for site := range g.rows {
 		r := &g.rows[site]
 		r.built, r.out, r.in = false, r.out[:0], r.in[:0]
