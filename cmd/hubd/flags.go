@@ -77,7 +77,7 @@ var wordStart = regexp.MustCompile(`([a-z])([A-Z])`)
 
 // heapGrowth is the percentage by which the heap may grow between two collections. A large job's heap has few pointers, so
 // collecting it more often than Go would costs little.
-const heapGrowth = 45
+const heapGrowth = 30
 
 // limitMemory makes the garbage collector keep to the budget of a job in the foreground.
 func limitMemory(*cobra.Command, []string) {

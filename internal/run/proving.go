@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -27,7 +28,8 @@ type proofState struct {
 	Impossible bool           `json:"impossible,omitempty"`
 	Exhausted  bool           `json:"exhausted,omitempty"`
 	Eager      bool           `json:"eager,omitempty"`
-	Fault      string         `json:"fault,omitempty"` // why the bound was given up
+	NoHints    bool           `json:"no_hints,omitempty"` // one took the work of a whole step of the search, and was no gain
+	Fault      string         `json:"fault,omitempty"`    // why the bound was given up
 	Advice     *solver.Advice `json:"advice,omitempty"`
 	Rounds     int            `json:"rounds"`
 	budget
@@ -101,7 +103,7 @@ func (r *runner) startRound(limit int, wantHints bool, halt *atomic.Bool) (finis
 	if p.Credit <= 0 {
 		return nothing
 	}
-	ro := &round{proving: p, model: r.model, seed: r.Spec.Search.Seed, halt: halt, wantHints: wantHints, started: make(chan struct{})}
+	ro := &round{proving: p, model: r.model, seed: r.Spec.Search.Seed, halt: halt, wantHints: wantHints && !p.NoHints, started: make(chan struct{})}
 	// A strand is never longer than the search's own work, so that a bound with one strand leaves no thread idle.
 	most := int(min(1+4*p.Credit/searchWork, mostStrands))
 	ended := make(chan error, 1)
@@ -113,6 +115,9 @@ func (r *runner) startRound(limit int, wantHints bool, halt *atomic.Bool) (finis
 			return nil
 		}
 		p.note(ro.proof)
+		if ro.wastedOnHints(r.best, longest) {
+			p.NoHints, p.worker = true, nil
+		}
 		p.spend(ro.spent.Load(), searchWork, r.standing().gap)
 		return ro.hints
 	}
@@ -135,9 +140,10 @@ type round struct {
 	wantHints bool
 	started   chan struct{} // closed once a strand has its thread
 
-	spent atomic.Int64
-	proof solver.Proof
-	hints []solver.Plan
+	spent    atomic.Int64
+	proof    solver.Proof
+	hints    []solver.Plan
+	hintWork int64
 }
 
 func (ro *round) run(pool *islands.Pool, best solver.Plan, most int, longest int64) (err error) {
@@ -158,6 +164,12 @@ func (ro *round) run(pool *islands.Pool, best solver.Plan, most int, longest int
 	})
 }
 
+// wastedOnHints reports whether the hints took more than that work each, and none beats the best plan. Only in a very large
+// job are they so dear, and a poor one can then also take far more memory than the search's own plans.
+func (ro *round) wastedOnHints(best solver.Plan, work int64) bool {
+	return len(ro.hints) > 0 && ro.hintWork > max(work, firstWork)*int64(len(ro.hints)) && !slices.MinFunc(ro.hints, solver.Compare).Better(best)
+}
+
 func (ro *round) end() {
 	ro.proof = ro.prover.End()
 	e := solver.NewEffort(ro.seed, proofStreams+mostStrands, ro.Rounds, ro.halt)
@@ -170,5 +182,6 @@ func (ro *round) end() {
 		}
 		ro.hints = append(ro.hints, ro.worker.Complete(hint.Sites, hint.Genes, e))
 	}
+	ro.hintWork = e.Spent
 	ro.spent.Add(e.Spent)
 }

@@ -137,7 +137,7 @@ func (r *relaxation) setSlope(prices, open, slope []float64, e *solver.Effort) {
 func (r *relaxation) collectOffers(prices []float64, e *solver.Effort) (paid float64) {
 	packings := r.packings
 	for _, i := range r.alive {
-		packings[i].items = packings[i].items[:0]
+		packings[i].items = near.Emptied(packings[i].items)
 	}
 	for j, price := range prices {
 		c, demand := &r.customers[j], r.demand[j]

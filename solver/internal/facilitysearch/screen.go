@@ -7,6 +7,7 @@ import (
 
 	"hubd/solver"
 	"hubd/solver/internal/knapsack"
+	"hubd/solver/internal/near"
 	"hubd/solver/internal/transport"
 )
 
@@ -71,7 +72,7 @@ func newScreen(t *transport.Table, rules *solver.Sites) screen {
 func (s *screen) survey(useless []bool, e *solver.Effort) {
 	prices, looked := s.Prices(), 0
 	for i := range s.bids {
-		s.bids[i] = s.bids[i][:0]
+		s.bids[i] = near.Emptied(s.bids[i])
 	}
 	for _, i := range s.Open() {
 		s.loss[i] = prices[i]*float64(s.Capacity[i]) - s.SiteCost[i]

@@ -3,6 +3,8 @@ package transport
 import (
 	"math"
 	"slices"
+
+	"hubd/solver/internal/near"
 )
 
 // row holds the ways in which a site can hand a customer to another site. It is built when a search first needs it, and
@@ -123,7 +125,7 @@ func (f *Flow) build(site int32, horizon float64) {
 	r := &f.rows[site]
 	r.built, r.horizon, f.slack[site] = true, horizon, math.Inf(1)
 	for _, id := range r.out {
-		f.arcs[id].handovers = f.arcs[id].handovers[:0]
+		f.arcs[id].handovers = near.Emptied(f.arcs[id].handovers)
 	}
 	for _, id := range f.served[site] {
 		l := &f.lots[id]
