@@ -14,6 +14,8 @@ import (
 	"testing"
 	"time"
 
+	"golang.org/x/sys/unix"
+
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
@@ -85,6 +87,9 @@ func (b *Broker) LoseStore() {
 // Pause makes the server hang.
 func (b *Broker) Pause() (resume func()) {
 	b.server.Process.Signal(syscall.SIGSTOP)
+	// The signal takes a moment, in which the server could still answer.
+	for unix.Waitid(unix.P_PID, b.server.Process.Pid, new(unix.Siginfo), unix.WSTOPPED|unix.WEXITED|unix.WNOWAIT, nil) == unix.EINTR {
+	}
 	return func() { b.server.Process.Signal(syscall.SIGCONT) }
 }
 
