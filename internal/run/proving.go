@@ -18,6 +18,9 @@ const (
 	firstWork   = 15_000_000 // the least of the first round, so that even a short run of a small job has a bound
 	mostHints   = 4          // that are completed after a round
 
+	// A round may have one more strand for each such part of the search's work that is due to it.
+	strandsPerStep = 4
+
 	// proofStreams sets the random streams of a round's strands apart from those of the islands.
 	proofStreams = 1 << 20
 )
@@ -59,7 +62,8 @@ func (r *runner) prepareProof(saved *Checkpoint) {
 	if saved == nil || saved.Proof == nil || saved.Proof.Rounds == 0 && saved.Proof.Fault == "" || p.prover == nil {
 		return
 	}
-	if p.proofState = saved.Proof.proofState; p.Fault != "" {
+	p.proofState = saved.Proof.proofState
+	if p.Fault != "" {
 		p.prover = nil
 	} else if p.prover.Restore(saved.Proof.Prover.data) != nil {
 		// Another version wrote it. What was proved still holds, and the work begins anew.
@@ -105,7 +109,7 @@ func (r *runner) startRound(limit int, wantHints bool, halt *atomic.Bool) (finis
 	}
 	ro := &round{proving: p, model: r.model, seed: r.Spec.Search.Seed, halt: halt, wantHints: wantHints && !p.NoHints, started: make(chan struct{})}
 	// A strand is never longer than the search's own work, so that a bound with one strand leaves no thread idle.
-	most := int(min(1+4*p.Credit/searchWork, mostStrands))
+	most := int(min(1+strandsPerStep*p.Credit/searchWork, mostStrands))
 	ended := make(chan error, 1)
 	go func() { ended <- ro.run(r.Pool, r.best, most, longest) }()
 	<-ro.started // the short task goes first, so that the islands fill the time around it
@@ -124,7 +128,8 @@ func (r *runner) startRound(limit int, wantHints bool, halt *atomic.Bool) (finis
 }
 
 func (p *proving) note(proof solver.Proof) {
-	if p.Impossible = math.IsInf(proof.Bound, 1); !p.Impossible && proof.Bound > p.Bound {
+	p.Impossible = math.IsInf(proof.Bound, 1)
+	if !p.Impossible && proof.Bound > p.Bound {
 		p.Bound = proof.Bound
 	}
 	p.Exhausted, p.Eager, p.Advice = proof.Exhausted, proof.Eager, cmp.Or(proof.Advice, p.Advice)
@@ -172,9 +177,12 @@ func (ro *round) wastedOnHints(best solver.Plan, work int64) bool {
 
 func (ro *round) end() {
 	ro.proof = ro.prover.End()
+	if !ro.wantHints {
+		return
+	}
 	e := solver.NewEffort(ro.seed, proofStreams+mostStrands, ro.Rounds, ro.halt)
 	for _, hint := range ro.proof.Hints[:min(len(ro.proof.Hints), mostHints)] {
-		if !ro.wantHints || e.Stopped() || ro.model.Sites().Check(hint.Sites) != nil {
+		if e.Stopped() || ro.model.Sites().Check(hint.Sites) != nil {
 			continue
 		}
 		if ro.worker == nil {
